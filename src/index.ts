@@ -1,0 +1,1 @@
+export { SkerryError, UsageError } from './errors.js';
