@@ -1,5 +1,10 @@
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
-  test: { include: ['test/**/*.test.{ts,js}'], testTimeout: 120_000, hookTimeout: 120_000 },
+  test: {
+    include: ['test/**/*.test.{ts,js}'],
+    globalSetup: 'test/support/compile.ts',
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+  },
 });

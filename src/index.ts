@@ -1,1 +1,5 @@
 export { SkerryError, UsageError } from './errors.js';
+export { build } from './pipeline/index.js';
+export type { BuildOptions } from './pipeline/options.js';
+export type { BuildResult } from './pipeline/result.js';
+export type { Progress } from './pipeline/run/progress.js';

@@ -1,8 +1,10 @@
 #!/usr/bin/env node
+import { addBuildCommand } from './commands/build.js';
 import { addGenerateCommand } from './commands/generate.js';
 import { createProgram, runProgram } from './program.js';
 
 const program = createProgram();
+addBuildCommand(program);
 addGenerateCommand(program);
 
 await runProgram(program);

@@ -1,6 +1,8 @@
 import { Command, CommanderError } from 'commander';
 import { UsageError } from '../errors.js';
 import { VERSION } from '../version.js';
+import { printLine } from './messages.js';
+import { Interrupted } from './signals.js';
 
 const EXIT_FAILED = 1;
 const EXIT_USAGE = 2;
@@ -37,9 +39,10 @@ function report(error: unknown): number {
   if ((error as NodeJS.ErrnoException | undefined)?.code === 'EPIPE') return 0;
   printError(error instanceof Error ? error.message : String(error));
   if (process.env.SKERRY_DEBUG) console.error(error);
+  if (error instanceof Interrupted) return error.exitStatus;
   return error instanceof UsageError ? EXIT_USAGE : EXIT_FAILED;
 }
 
 function printError(message: string): void {
-  process.stderr.write(`skerry: ${message.trim().replace(/\s*[\r\n]\s*/g, ' ')}\n`);
+  printLine(`skerry: ${message}`);
 }

@@ -1,0 +1,73 @@
+import type { Command } from 'commander';
+import type { BuildOptions, BuildResult } from '../../index.js';
+import { collect, toNumber } from '../arguments.js';
+import { createDisplay } from '../progress.js';
+import { untilInterrupted } from '../signals.js';
+
+type Flags = Omit<BuildOptions, 'inputs'> & { json?: boolean; quiet?: boolean };
+
+const EXAMPLES = `
+Examples:
+  skerry build lakes.shp -o lakes.gpkg
+  skerry build NHD_H_0401_HU4_Shape.zip -o nhd.gpkg --layer NHDWaterbody --where "ftype IN (390, 436)"
+  skerry build gshhg.shp -o world.gpkg --land-where "level IN (1, 3)" --background water`;
+
+export function addBuildCommand(program: Command): void {
+  program
+    .command('build')
+    .description('build the topology and nesting of the inputs into a GeoPackage')
+    .argument('[input...]', 'shapefiles, GeoJSON, GeoPackages, File Geodatabases, folders or zips; - is standard input')
+    .requiredOption('-o, --output <file>', 'the GeoPackage to write')
+    .optionsGroup('What to read:')
+    .option('--layer <name>', 'read only these layers (repeatable; any case; * as wildcard)', collect)
+    .option('--where <sql>', 'keep only features that match, e.g. "ftype IN (390, 436)"')
+    .option('--land <input>', 'an input whose polygons are land (repeatable)', collect)
+    .option('--land-where <sql>', 'polygons that match are land')
+    .option('--background <class>', 'the class of what no polygon covers: land (default) or water')
+    .option('--id-field <name>', 'the attribute that identifies a feature from night to night')
+    .option('--encoding <name>', 'the text encoding of attribute tables')
+    .option('--precision <grid>', 'round coordinates to this grid (default: 1e-9 for degrees, else 1e-4)', toNumber)
+    .option('--snap <metres>', 'close gaps and near misses in linework up to this distance', toNumber)
+    .option('--reproject', "convert every input to the first one's CRS")
+    .optionsGroup('What to write:')
+    .option('--no-geometry', 'write the tables without geometry')
+    .option('--kernels', 'add the kernels table: from where each outer shore is wholly visible')
+    .option('--strict', 'fail, and publish nothing, if the data have any problem')
+    .option('--force', 'build even if nothing changed')
+    .option('--overwrite', 'replace a file that skerry did not write')
+    .optionsGroup('How to run:')
+    .option('--memory <size>', 'for the whole process, threads included (default: 512MB)')
+    .option('--jobs <n>', 'threads (default: as many as the cores and --memory allow)', toNumber)
+    .option('--work-dir <dir>', 'where work files and checkpoints go (default: beside the output)')
+    .option('--json', 'print the result as JSON')
+    .option('-q, --quiet', 'show no progress')
+    .addHelpText('after', EXAMPLES)
+    .action(runBuildCommand);
+}
+
+async function runBuildCommand(inputs: string[], { json, quiet, ...flags }: Flags): Promise<void> {
+  const display = createDisplay(quiet ?? false);
+  const result = await untilInterrupted(
+    'nothing was published; run the same command again to resume',
+    async (signal) => {
+      const { build } = await import('../../pipeline/index.js');
+      return build({ ...flags, inputs, signal, onProgress: display.progress, onWarning: display.warn });
+    },
+  ).finally(display.end);
+  process.stdout.write(`${json ? JSON.stringify(result, null, 2) : describe(result)}\n`);
+}
+
+function describe(result: BuildResult): string {
+  const count = (n: number, noun: string): string => `${n.toLocaleString('en')} ${noun}${n === 1 ? '' : 's'}`;
+  const heading =
+    result.status === 'unchanged'
+      ? `${result.output} is unchanged: same inputs, options and version. Use --force to build it anyway.`
+      : `Built ${result.output} in ${result.seconds.toFixed(1)} s${result.resumed ? ', resumed from checkpoints' : ''}.`;
+  const tables = (['feature', 'ring', 'edge', 'face', 'component', 'region', 'problem'] as const).map((noun) =>
+    count(result[`${noun}s`], noun),
+  );
+  const carried = result.carried_over.length;
+  return [heading, tables.join(', '), ...(carried ? [`Carried over ${count(carried, 'added object')}.`] : [])].join(
+    '\n',
+  );
+}

@@ -1,0 +1,246 @@
+/** One build, from its options to a published result. The main thread only coordinates. */
+import { mkdirSync } from 'node:fs';
+import { VERSION } from '../version.js';
+import { formatSize, peakMemory, planMemory, type MemoryPlan } from './budget.js';
+import { explainFault } from './faults.js';
+import { syncToDisk } from './files.js';
+import { fingerprint, identify, outlineFingerprint } from './identity.js';
+import { InputChangedError, InputState } from './inputs.js';
+import { lockFolder } from './lock.js';
+import { resolveOptions, type BuildOptions, type DataOptions, type RunOptions } from './options.js';
+import { listOwnObjects, OWN_OBJECTS_KEY } from './publish/carry-over.js';
+import { findDestination, protectInputs, workHome, type Destination } from './publish/destination.js';
+import { inspectPrevious } from './publish/previous.js';
+import * as publish from './publish/publish.js';
+import { redact } from './redact.js';
+import { refuseProblems, StrictError, type BuildResult, type TableCounts, type Tally } from './result.js';
+import { BuildRunner } from './run/build-runner.js';
+import { toSeconds } from './run/progress.js';
+import { ThreadPool } from './run/thread-pool.js';
+import { Scope } from './scope.js';
+import type { TaskRunner } from './task.js';
+import { WorkFolder, type TaskPlan } from './work-folder.js';
+
+export interface StagesJob extends TaskPlan {
+  options: DataOptions;
+  runner: TaskRunner;
+  workDir: string;
+  outputFile: string;
+  warn(message: string): void;
+}
+
+/** The part of a build that knows about geometry. */
+export interface Pipeline {
+  inputFiles(options: DataOptions): string[] | Promise<string[]>;
+  runStages(job: StagesJob): Promise<Tally>;
+  /** The URL of the module from which threads take `TASK_KINDS`. */
+  kindsModule: string;
+  /** False only to measure what checkpoints cost. */
+  checkpoints: boolean;
+}
+
+type Outcome = Tally & Pick<BuildResult, 'status' | 'resumed' | 'carried_over' | 'timings'>;
+
+export async function runBuild(options: BuildOptions, pipeline: Pipeline): Promise<BuildResult> {
+  const { data, run } = resolveOptions(options);
+  options.signal?.throwIfAborted();
+  return new Build(data, run, options, pipeline).run();
+}
+
+class Build {
+  private readonly startedAt = performance.now();
+  private readonly peakBefore = peakMemory();
+  private readonly warnings = new Set<string>();
+  private readonly plan: MemoryPlan;
+  private readonly scope: Scope;
+  private readonly threads: ThreadPool;
+  private destination!: Destination;
+  private inputs!: InputState;
+  private work?: WorkFolder;
+  private keepWork = true;
+
+  constructor(
+    private readonly data: DataOptions,
+    private readonly settings: RunOptions,
+    private readonly caller: Pick<BuildOptions, 'onProgress' | 'onWarning' | 'signal'>,
+    private readonly pipeline: Pipeline,
+  ) {
+    const early: string[] = [];
+    this.plan = planMemory(settings, (message) => early.push(message));
+    this.scope = new Scope(caller.signal);
+    this.threads = new ThreadPool(this.plan, pipeline.kindsModule);
+    early.forEach(this.warn);
+  }
+
+  async run(): Promise<BuildResult> {
+    let outcome: Outcome;
+    try {
+      await this.prepare();
+      outcome = (await this.findUnchanged()) ?? (await this.buildAndPublish());
+      this.keepWork = false;
+      this.checkPeakMemory();
+    } catch (error) {
+      throw await this.explain(error);
+    } finally {
+      await this.scope.close((error) => this.caller.onWarning?.(`could not tidy up: ${error}`));
+    }
+    const { status, resumed, counts, problems, carried_over, timings } = outcome;
+    return {
+      status,
+      resumed,
+      output: this.settings.output,
+      ...(counts as unknown as TableCounts),
+      problems_by_kind: problems,
+      carried_over,
+      warnings: [...this.warnings],
+      seconds: this.seconds(),
+      peak_memory: peakMemory(),
+      timings,
+    };
+  }
+
+  private readonly warn = (message: string): void => {
+    if (this.warnings.has(message)) return;
+    this.warnings.add(message);
+    this.scope.notify(() => this.caller.onWarning?.(message));
+  };
+
+  /** Refuses what must be refused, then takes the locks. */
+  private async prepare(): Promise<void> {
+    const { data, settings, scope } = this;
+    const destination = (this.destination = findDestination(settings.output));
+    protectInputs(destination, [...data.inputs, ...data.land]);
+    const files = await scope.guard(this.pipeline.inputFiles(data));
+    protectInputs(destination, files);
+    this.inputs = new InputState(files, scope.signal);
+
+    scope.defer(lockFolder(destination.folder, destination.label).release);
+    publish.discardDraft(destination);
+    const home = settings.workDir ? workHome(destination, settings.workDir) : destination.folder;
+    if (settings.workDir) {
+      mkdirSync(settings.workDir, { recursive: true });
+      scope.defer(lockFolder(home, home).release);
+    }
+    const work = (this.work = new WorkFolder(home));
+    scope.defer(() => (this.keepWork ? work.suspend() : work.remove()));
+    scope.defer(() => publish.discardDraft(destination));
+    scope.defer(() => this.threads.close());
+  }
+
+  private async findUnchanged(): Promise<Outcome | undefined> {
+    const { data, inputs, settings } = this;
+    const previous = inspectPrevious(this.destination, settings.overwrite);
+    if (settings.force || !previous?.fingerprint?.startsWith(outlineFingerprint(data, inputs))) return undefined;
+    if (previous.fingerprint !== (await this.scope.guard(fingerprint(data, inputs)))) return undefined;
+    await inputs.checkUnchanged();
+    const tally = { counts: JSON.parse(previous.counts), problems: JSON.parse(previous.problems_by_kind) };
+    return { ...tally, status: 'unchanged', resumed: false, carried_over: [], timings: [] };
+  }
+
+  private async buildAndPublish(): Promise<Outcome> {
+    const { data, destination, scope, threads, warn } = this;
+    const work = this.work!;
+    threads.warmUp(this.plan.jobs);
+    const identity = identify(data, this.settings, this.inputs);
+    identity.catch(scope.fail);
+    const plan = (await scope.guard(work.resume(identity, threads, warn))) ?? (await this.startAfresh(identity));
+
+    const runner = new BuildRunner({
+      work,
+      threads,
+      taskMemory: this.plan.taskMemory,
+      checkpoints: this.pipeline.checkpoints,
+      warn,
+      onProgress: (progress) => scope.notify(() => this.caller.onProgress?.(progress)),
+      onFailure: scope.fail,
+    });
+    scope.defer(this.inputs.watch(scope.fail));
+    const stopSyncing = publish.syncEarly(destination, scope.fail);
+    const job = { ...plan, options: data, runner, workDir: work.path, outputFile: destination.draft, warn };
+    const tally = await scope.guard(this.pipeline.runStages(job)).finally(stopSyncing);
+    if (data.strict) refuseProblems(destination.draft, tally);
+
+    const outcome: Outcome = {
+      ...tally,
+      status: 'built',
+      resumed: runner.resumed,
+      carried_over: [],
+      timings: runner.timings(),
+    };
+    await this.publish(outcome);
+    return outcome;
+  }
+
+  private async startAfresh(identity: ReturnType<typeof identify>): Promise<TaskPlan> {
+    const plan = { parallelism: this.plan.jobs, taskMemory: this.plan.taskMemory };
+    await this.work!.startAfresh(identity, plan);
+    return plan;
+  }
+
+  private async publish(outcome: Outcome): Promise<void> {
+    const { destination, scope } = this;
+    const { draft, path } = destination;
+    const ownObjects = listOwnObjects(draft);
+    const print = await scope.guard(fingerprint(this.data, this.inputs));
+    await scope.guard(syncToDisk(draft));
+
+    // Asked again: the file may have been replaced while the build ran.
+    const previous = inspectPrevious(destination, this.settings.overwrite);
+    if (previous) {
+      const hold = await publish.holdPrevious(destination, scope.signal);
+      scope.defer(() => void hold.close());
+      const carried = await scope.guard(this.threads.chore('carryOver', { from: path, to: draft }));
+      outcome.carried_over = carried.names;
+      carried.warnings.forEach(this.warn);
+    }
+    publish.writeRunRows(draft, {
+      version: VERSION,
+      options: JSON.stringify({ ...this.data, ...this.recordedSettings() }),
+      fingerprint: print,
+      counts: JSON.stringify(outcome.counts),
+      problems_by_kind: JSON.stringify(outcome.problems),
+      [OWN_OBJECTS_KEY]: JSON.stringify(ownObjects),
+      built_at: new Date().toISOString(),
+      resumed: String(outcome.resumed),
+      timings: JSON.stringify(outcome.timings),
+      seconds: String(this.seconds()),
+      peak_memory: String(peakMemory()),
+    });
+    await scope.guard(syncToDisk(draft));
+    publish.checkDraft(destination, outcome.counts);
+    await scope.guard(this.inputs.checkUnchanged());
+    publish.replacePrevious(destination);
+    await publish.syncRename(destination);
+  }
+
+  private recordedSettings(): object {
+    const { queue } = this.settings;
+    return { memory: this.plan.budget, jobs: this.plan.jobs, queue: queue && redact(queue) };
+  }
+
+  private checkPeakMemory(): void {
+    const peak = peakMemory();
+    // A program that calls build() may have been larger before.
+    if (peak <= this.plan.budget || this.peakBefore > this.plan.budget) return;
+    this.warn(
+      `memory peaked at ${formatSize(peak)}, past --memory ${formatSize(this.plan.budget)}; ` +
+        'a very large face or a very crowded sweep line needs more, or fewer --jobs',
+    );
+  }
+
+  /** Finds the cause worth reporting, and decides whether the checkpoints are worth keeping. */
+  private async explain(error: unknown): Promise<unknown> {
+    const { signal } = this.caller;
+    // A file that changes under its reader first shows as some other error.
+    const change = await this.inputs?.checkUnchanged().catch((found) => found);
+    const cause = change instanceof InputChangedError ? change : error;
+    if (cause instanceof InputChangedError || cause instanceof StrictError) this.keepWork = false;
+    if (signal?.aborted) return signal.reason;
+    const folders = new Set([this.work?.home, this.destination?.folder ?? this.settings.output]);
+    return explainFault(cause, [...folders].filter(Boolean).join(' or '));
+  }
+
+  private seconds(): number {
+    return toSeconds(performance.now() - this.startedAt);
+  }
+}

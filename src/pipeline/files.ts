@@ -1,0 +1,47 @@
+import { randomBytes } from 'node:crypto';
+import { renameSync, rmdirSync, statSync, writeFileSync, type BigIntStats } from 'node:fs';
+import { open } from 'node:fs/promises';
+import { errorCode } from './faults.js';
+
+export const randomName = (): string => randomBytes(8).toString('hex');
+
+/** Follows links. Undefined if nothing is there, or if it cannot be looked at. */
+export function statIfThere(path: string): BigIntStats | undefined {
+  try {
+    return statSync(path, { bigint: true });
+  } catch {
+    return undefined;
+  }
+}
+
+export const isSameFile = (a?: BigIntStats, b?: BigIntStats): boolean =>
+  a !== undefined && b !== undefined && a.dev === b.dev && a.ino === b.ino;
+
+/** Readers see the old content or the new, never a part. */
+export function replaceFile(path: string, content: string | Uint8Array): void {
+  writeFileSync(`${path}.new`, content);
+  renameSync(`${path}.new`, path);
+}
+
+/** Flushes a file or a folder's entries to the disk, off the calling thread. */
+export async function syncToDisk(path: string): Promise<void> {
+  const isFolder = statSync(path).isDirectory();
+  if (isFolder && process.platform === 'win32') return;
+  const handle = await open(path, process.platform === 'win32' ? 'r+' : 'r');
+  try {
+    await handle.sync();
+  } catch (error) {
+    // Some file systems cannot sync a folder.
+    if (!isFolder || !/^(EINVAL|ENOTSUP)$/.test(errorCode(error))) throw error;
+  } finally {
+    await handle.close();
+  }
+}
+
+export function removeIfEmpty(folder: string): void {
+  try {
+    rmdirSync(folder);
+  } catch {
+    // What is still in it belongs to someone else, or to a build that can be resumed.
+  }
+}

@@ -1,0 +1,20 @@
+import type { Pipeline } from './build.js';
+import type { BuildOptions } from './options.js';
+import type { BuildResult } from './result.js';
+
+const load = (path: string): Promise<Pipeline> => import(path);
+
+/**
+ * Builds the topology and nesting of `inputs` into the GeoPackage `output`, as `skerry build` does.
+ * Rejects with a `UsageError` for a wrong option, and with a `SkerryError` for a failure the user can act on.
+ */
+export async function build(options: BuildOptions): Promise<BuildResult> {
+  // Loaded here, so that programs which only read results do not pay for the pipeline.
+  const [{ runBuild }, { KINDS_MODULE }, { inputFiles }, { runStages }] = await Promise.all([
+    import('./build.js'),
+    import('./run/thread-pool.js'),
+    load('../ingest/index.js'),
+    load('./stages.js'),
+  ]);
+  return runBuild(options, { inputFiles, runStages, kindsModule: KINDS_MODULE, checkpoints: true });
+}

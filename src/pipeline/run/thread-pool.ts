@@ -1,0 +1,128 @@
+import { Worker } from 'node:worker_threads';
+import pLimit, { type LimitFunction } from 'p-limit';
+import { SkerryError } from '../../errors.js';
+import { MB, type MemoryPlan } from '../budget.js';
+import { errorCode, errorMessage, unpackError } from '../faults.js';
+import type { FinishedTask } from './checkpoint.js';
+import type { ChoreName, CHORES } from './chores.js';
+import type { TaskExecutor, TaskListener, TaskRequest } from './execute.js';
+import type { ThreadMessage, ThreadRequest, ThreadSetup } from './thread.js';
+
+/** Threads always run compiled code, even when the caller was loaded from the source. */
+const compiled = (path: string): URL => new URL(`../../../dist/pipeline/${path}`, import.meta.url);
+
+export const KINDS_MODULE = compiled('tasks/index.js').href;
+
+/** V8's default of 48 MB would be most of a thread's share of a small budget. */
+const YOUNG_GENERATION_MB = 12;
+/** A backstop only: a task that outgrows its share should finish, with a warning, rather than die. */
+const LEAST_OLD_GENERATION_MB = 1024;
+
+/** Of Node's own flags, threads take only those for profiling and debugging; `--eval` and the like would break them. */
+function threadFlags(flags: string[]): string[] {
+  const kept = /^--(cpu-prof|heap-prof|enable-source-maps)/;
+  return flags.filter((flag, i) => kept.test(flag) || (!flag.startsWith('-') && kept.test(flags[i - 1] ?? '')));
+}
+
+class Thread {
+  private readonly worker: Worker;
+  private current?: { listener?: TaskListener; resolve(value: unknown): void; reject(error: unknown): void };
+  /** Why the thread can do no more. */
+  death?: Error;
+
+  constructor(setup: ThreadSetup) {
+    this.worker = new Worker(compiled('run/thread.js'), {
+      workerData: setup,
+      execArgv: threadFlags(process.execArgv),
+      resourceLimits: {
+        maxYoungGenerationSizeMb: YOUNG_GENERATION_MB,
+        maxOldGenerationSizeMb: Math.max(LEAST_OLD_GENERATION_MB, setup.budget / MB),
+      },
+    });
+    this.worker.on('message', (message: ThreadMessage) => this.receive(message));
+    this.worker.on('error', (error) =>
+      this.die(errorCode(error) === 'ERR_WORKER_OUT_OF_MEMORY' ? 'out of memory; raise --memory' : errorMessage(error)),
+    );
+    this.worker.on('exit', (status) => this.die(`exit status ${status}`));
+  }
+
+  ask(request: ThreadRequest, listener?: TaskListener): Promise<unknown> {
+    return new Promise((resolve, reject) => {
+      if (this.death) return reject(this.death);
+      this.current = { listener, resolve, reject };
+      this.worker.postMessage(request);
+    });
+  }
+
+  async stop(): Promise<void> {
+    await this.worker.terminate();
+  }
+
+  private receive(message: ThreadMessage): void {
+    if ('progress' in message) this.current?.listener?.progress(message.progress);
+    else if ('warning' in message) this.current?.listener?.warn(message.warning);
+    else if ('error' in message) this.current?.reject(unpackError(message.error));
+    else this.current?.resolve(message.value);
+  }
+
+  private die(reason: string): void {
+    this.death ??= new SkerryError(`a worker thread died (${reason}); run the same command again to resume`);
+    this.current?.reject(this.death);
+  }
+}
+
+/** At most `jobs` threads, started when first needed. Requests start in the order they were made. */
+export class ThreadPool implements TaskExecutor {
+  private readonly limit: LimitFunction;
+  private readonly setup: ThreadSetup;
+  private readonly threads = new Set<Thread>();
+  private readonly idle: Thread[] = [];
+  private closed = false;
+
+  constructor(plan: MemoryPlan, kindsModule = KINDS_MODULE) {
+    this.limit = pLimit(plan.jobs);
+    this.setup = { kindsModule, budget: plan.budget };
+  }
+
+  /** Lets up to `count` threads load their code while the caller is still planning. */
+  warmUp(count: number): void {
+    while (this.threads.size < Math.min(count, this.limit.concurrency)) this.idle.push(this.spawn());
+  }
+
+  execute(task: TaskRequest, listener: TaskListener): Promise<FinishedTask> {
+    return this.ask({ task }, listener) as Promise<FinishedTask>;
+  }
+
+  chore<Name extends ChoreName>(
+    name: Name,
+    input: Parameters<(typeof CHORES)[Name]>[0],
+  ): ReturnType<(typeof CHORES)[Name]> {
+    return this.ask({ chore: { name, input } }) as ReturnType<(typeof CHORES)[Name]>;
+  }
+
+  /** Stops the threads wherever they are. Requests that have not finished are rejected. */
+  async close(): Promise<void> {
+    this.closed = true;
+    await Promise.all([...this.threads].map((thread) => thread.stop()));
+  }
+
+  private ask(request: ThreadRequest, listener?: TaskListener): Promise<unknown> {
+    return this.limit(async () => {
+      if (this.closed) throw new SkerryError('the threads have been stopped');
+      const thread = this.idle.pop() ?? this.spawn();
+      try {
+        listener?.start();
+        return await thread.ask(request, listener);
+      } finally {
+        if (thread.death) this.threads.delete(thread);
+        else this.idle.push(thread);
+      }
+    });
+  }
+
+  private spawn(): Thread {
+    const thread = new Thread(this.setup);
+    this.threads.add(thread);
+    return thread;
+  }
+}

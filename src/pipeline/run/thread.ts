@@ -1,0 +1,55 @@
+/** The entry point of a worker thread. It runs one task at a time. */
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+import { parentPort, workerData } from 'node:worker_threads';
+import { packError, type PackedError } from '../faults.js';
+import type { FinishedTask } from './checkpoint.js';
+import { CHORES, type ChoreRequest } from './chores.js';
+import { executeTask, type AnyTaskKind, type TaskRequest } from './execute.js';
+
+export interface ThreadSetup {
+  /** The URL of the module that exports `TASK_KINDS`. */
+  kindsModule: string;
+  /** The process's memory budget. */
+  budget: number;
+}
+
+export type ThreadRequest = { task: TaskRequest } | { chore: ChoreRequest };
+export type ThreadMessage = { progress: number } | { warning: string } | { value: unknown } | { error: PackedError };
+
+const PROGRESS_INTERVAL_MS = 50;
+/** Past this share of the budget, dead buffers are freed at once; V8 alone would let 64 MB of them gather. */
+const CROWDED = 0.6;
+
+const { kindsModule, budget } = workerData as ThreadSetup;
+const { TASK_KINDS } = (await import(kindsModule)) as { TASK_KINDS: Record<string, AnyTaskKind> };
+const send = (message: ThreadMessage): void => parentPort!.postMessage(message);
+
+setFlagsFromString('--expose-gc');
+const collectGarbage = runInNewContext('gc') as () => void;
+
+function collectIfCrowded(): void {
+  if (process.memoryUsage.rss() > CROWDED * budget) collectGarbage();
+}
+
+function runTask(request: TaskRequest): Promise<FinishedTask> {
+  let lastReport = performance.now();
+  return executeTask(TASK_KINDS[request.kind], request, {
+    warn: (warning) => send({ warning }),
+    progress(share) {
+      if (performance.now() - lastReport < PROGRESS_INTERVAL_MS) return;
+      lastReport = performance.now();
+      send({ progress: share });
+    },
+  });
+}
+
+parentPort!.on('message', async (request: ThreadRequest) => {
+  try {
+    const value = 'task' in request ? runTask(request.task) : CHORES[request.chore.name](request.chore.input as never);
+    send({ value: await value });
+  } catch (error) {
+    send({ error: packError(error) });
+  }
+  setImmediate(collectIfCrowded);
+});
