@@ -1,7 +1,7 @@
 /** Progress and warnings on stderr: one redrawn bar on a terminal, plain lines in a log. */
 import type { Progress } from '../index.js';
 import { STAGES } from '../pipeline/task.js';
-import { printLine } from './messages.js';
+import { printLine, printWarning } from './messages.js';
 
 const BAR_WIDTH = 24;
 const REDRAW_MS = 80;
@@ -15,10 +15,8 @@ export interface Display {
   end(): void;
 }
 
-const warn = (message: string): void => printLine(`warning: ${message}`);
-
 export function createDisplay(quiet: boolean): Display {
-  if (quiet) return { progress() {}, warn, end() {} };
+  if (quiet) return { progress() {}, warn: printWarning, end() {} };
   return process.stderr.isTTY && process.env.TERM !== 'dumb' ? terminalDisplay() : logDisplay();
 }
 
@@ -43,7 +41,7 @@ function logDisplay(): Display {
       lastLineAt = performance.now();
       printLine(`${stageLabel(progress)} ${figures(progress, startedAt)}`);
     },
-    warn,
+    warn: printWarning,
     end() {},
   };
 }
@@ -66,7 +64,7 @@ function terminalDisplay(): Display {
     },
     warn(message) {
       clear();
-      warn(message);
+      printWarning(message);
     },
     end: clear,
   };

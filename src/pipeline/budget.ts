@@ -39,7 +39,7 @@ export function parseSize(size: unknown): number | undefined {
 export const formatSize = (bytes: number): string => (bytes < MB ? `${bytes} bytes` : `${Math.ceil(bytes / MB)}MB`);
 
 export function planMemory(
-  request: { memory: number; jobs?: number; queue?: string },
+  request: { memory: number; jobs?: number; queue?: unknown },
   warn: (message: string) => void,
 ): MemoryPlan {
   const budget = request.memory;

@@ -4,7 +4,7 @@ import { VERSION } from '../version.js';
 import { formatSize, peakMemory, planMemory, type MemoryPlan } from './budget.js';
 import { explainFault } from './faults.js';
 import { syncToDisk } from './files.js';
-import { fingerprint, identify, outlineFingerprint } from './identity.js';
+import { fingerprint, identify, outlineFingerprint, type Identity } from './identity.js';
 import { InputChangedError, InputState } from './inputs.js';
 import { lockFolder } from './lock.js';
 import { resolveOptions, type BuildOptions, type DataOptions, type RunOptions } from './options.js';
@@ -12,7 +12,7 @@ import { listOwnObjects, OWN_OBJECTS_KEY } from './publish/carry-over.js';
 import { findDestination, protectInputs, workHome, type Destination } from './publish/destination.js';
 import { inspectPrevious } from './publish/previous.js';
 import * as publish from './publish/publish.js';
-import { redact } from './redact.js';
+import type { Dispatcher } from './queue/dispatcher.js';
 import { refuseProblems, StrictError, type BuildResult, type TableCounts, type Tally } from './result.js';
 import { BuildRunner } from './run/build-runner.js';
 import { toSeconds } from './run/progress.js';
@@ -143,15 +143,19 @@ class Build {
     threads.warmUp(this.plan.jobs);
     const identity = identify(data, this.settings, this.inputs);
     identity.catch(scope.fail);
-    const plan = (await scope.guard(work.resume(identity, threads, warn))) ?? (await this.startAfresh(identity));
+    const queue = await this.connectQueue();
+    const plan = (await scope.guard(work.resume(identity, threads, warn))) ?? (await this.startAfresh(identity, queue));
+    queue?.start(work.path);
 
     const runner = new BuildRunner({
       work,
       threads,
+      queue,
       taskMemory: this.plan.taskMemory,
       checkpoints: this.pipeline.checkpoints,
       warn,
-      onProgress: (progress) => scope.notify(() => this.caller.onProgress?.(progress)),
+      onProgress: (progress) =>
+        scope.notify(() => this.caller.onProgress?.(queue ? { ...progress, workers: queue.workers } : progress)),
       onFailure: scope.fail,
     });
     scope.defer(this.inputs.watch(scope.fail));
@@ -171,8 +175,16 @@ class Build {
     return outcome;
   }
 
-  private async startAfresh(identity: ReturnType<typeof identify>): Promise<TaskPlan> {
-    const plan = { parallelism: this.plan.jobs, taskMemory: this.plan.taskMemory };
+  private async connectQueue(): Promise<Dispatcher | undefined> {
+    const { queue: address, queueTimeout } = this.settings;
+    if (!address) return undefined;
+    const { Dispatcher } = await import('./queue/dispatcher.js');
+    return Dispatcher.connect({ address, timeoutMs: queueTimeout * 1000, scope: this.scope, warn: this.warn });
+  }
+
+  private async startAfresh(identity: Promise<Identity>, queue?: Dispatcher): Promise<TaskPlan> {
+    const local = { parallelism: this.plan.jobs, taskMemory: this.plan.taskMemory };
+    const plan = (await queue?.widen(local)) ?? local;
     await this.work!.startAfresh(identity, plan);
     return plan;
   }
@@ -215,7 +227,7 @@ class Build {
 
   private recordedSettings(): object {
     const { queue } = this.settings;
-    return { memory: this.plan.budget, jobs: this.plan.jobs, queue: queue && redact(queue) };
+    return { memory: this.plan.budget, jobs: this.plan.jobs, queue: queue?.label };
   }
 
   private checkPeakMemory(): void {

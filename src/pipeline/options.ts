@@ -1,5 +1,6 @@
 import { UsageError } from '../errors.js';
 import { parseSize } from './budget.js';
+import { parseRedisUrl, type RedisAddress } from './queue/address.js';
 import type { Progress } from './run/progress.js';
 
 export interface BuildOptions {
@@ -41,7 +42,7 @@ export interface BuildOptions {
   workDir?: string;
   /** A Redis URL: hand tasks to `skerry worker` processes. Needs `workDir`. */
   queue?: string;
-  /** Seconds to wait while Redis is lost or no worker can help. Default 60. */
+  /** Seconds to wait while Redis is lost or no worker can help. Default 30. */
   queueTimeout?: number;
   /** Build even if nothing changed. */
   force?: boolean;
@@ -77,14 +78,14 @@ export interface RunOptions {
   memory: number;
   jobs?: number;
   workDir?: string;
-  queue?: string;
+  queue?: RedisAddress;
   queueTimeout: number;
   force: boolean;
   overwrite: boolean;
 }
 
 export const DEFAULT_MEMORY = '512MB';
-export const DEFAULT_QUEUE_TIMEOUT = 60;
+const DEFAULT_QUEUE_TIMEOUT = 30;
 
 interface Rule {
   expected: string;
@@ -151,7 +152,8 @@ export function resolveOptions(options: BuildOptions): { data: DataOptions; run:
   if (list(options.inputs).length + list(options.land).length === 0) throw new UsageError('name at least one input');
   if (options.output === undefined) throw new UsageError('name the output file');
   if (options.output === '-') throw new UsageError('the result is a database and cannot be piped; name a file');
-  if (options.queue && !options.workDir) {
+  const queue = options.queue === undefined ? undefined : parseRedisUrl(options.queue);
+  if (queue && !options.workDir) {
     throw new UsageError('--queue needs --work-dir, a folder that the workers can also read and write');
   }
   const data: DataOptions = {
@@ -175,7 +177,7 @@ export function resolveOptions(options: BuildOptions): { data: DataOptions; run:
     memory: parseSize(options.memory ?? DEFAULT_MEMORY)!,
     jobs: options.jobs,
     workDir: options.workDir,
-    queue: options.queue,
+    queue,
     queueTimeout: options.queueTimeout ?? DEFAULT_QUEUE_TIMEOUT,
     force: options.force ?? false,
     overwrite: options.overwrite ?? false,

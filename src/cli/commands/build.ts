@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { BuildOptions, BuildResult } from '../../index.js';
-import { collect, toNumber } from '../arguments.js';
+import { collect, queueOption, queueUrl, toNumber } from '../arguments.js';
 import { createDisplay } from '../progress.js';
 import { untilInterrupted } from '../signals.js';
 
@@ -39,6 +39,8 @@ export function addBuildCommand(program: Command): void {
     .option('--memory <size>', 'for the whole process, threads included (default: 512MB)')
     .option('--jobs <n>', 'threads (default: as many as the cores and --memory allow)', toNumber)
     .option('--work-dir <dir>', 'where work files and checkpoints go (default: beside the output)')
+    .addOption(queueOption('hand tasks to `skerry worker` processes through this Redis server; needs --work-dir'))
+    .option('--queue-timeout <seconds>', 'give up after this long without Redis or a worker (default: 30)', toNumber)
     .option('--json', 'print the result as JSON')
     .option('-q, --quiet', 'show no progress')
     .addHelpText('after', EXAMPLES)
@@ -46,12 +48,13 @@ export function addBuildCommand(program: Command): void {
 }
 
 async function runBuildCommand(inputs: string[], { json, quiet, ...flags }: Flags): Promise<void> {
+  const options = { ...flags, inputs, queue: queueUrl(flags.queue) };
   const display = createDisplay(quiet ?? false);
   const result = await untilInterrupted(
     'nothing was published; run the same command again to resume',
     async (signal) => {
       const { build } = await import('../../pipeline/index.js');
-      return build({ ...flags, inputs, signal, onProgress: display.progress, onWarning: display.warn });
+      return build({ ...options, signal, onProgress: display.progress, onWarning: display.warn });
     },
   ).finally(display.end);
   process.stdout.write(`${json ? JSON.stringify(result, null, 2) : describe(result)}\n`);

@@ -18,6 +18,8 @@ export interface TaskRequest {
   workDir: string;
   memory: number;
   checkpoint: boolean;
+  /** Set if the request came over a queue. */
+  remote?: boolean;
 }
 
 export interface TaskListener {

@@ -2,6 +2,7 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { parentPort, workerData } from 'node:worker_threads';
+import { SkerryError } from '../../errors.js';
 import { packError, type PackedError } from '../faults.js';
 import type { FinishedTask } from './checkpoint.js';
 import { CHORES, type ChoreRequest } from './chores.js';
@@ -33,8 +34,12 @@ function collectIfCrowded(): void {
 }
 
 function runTask(request: TaskRequest): Promise<FinishedTask> {
+  const kind = Object.hasOwn(TASK_KINDS, request.kind) ? TASK_KINDS[request.kind] : undefined;
+  if (!kind || (request.remote && kind.place !== 'anywhere')) {
+    throw new SkerryError(`refused an invalid task: "${request.kind}" is not a kind that can run here`);
+  }
   let lastReport = performance.now();
-  return executeTask(TASK_KINDS[request.kind], request, {
+  return executeTask(kind, request, {
     warn: (warning) => send({ warning }),
     progress(share) {
       if (performance.now() - lastReport < PROGRESS_INTERVAL_MS) return;

@@ -1,0 +1,192 @@
+/** `skerry worker`: runs the tasks of any build on the queue, on this machine's threads. */
+import { readdirSync } from 'node:fs';
+import { hostname } from 'node:os';
+import { resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { WaitingError, Worker, type Job } from 'bullmq';
+import { SkerryError } from '../../errors.js';
+import { VERSION } from '../../version.js';
+import { formatSize, parseSize, planMemory, type MemoryPlan } from '../budget.js';
+import { errorMessage, explainFault } from '../faults.js';
+import { randomName, statIfThere } from '../files.js';
+import { checkOptions, DEFAULT_MEMORY } from '../options.js';
+import { toSeconds } from '../run/progress.js';
+import { ThreadPool } from '../run/thread-pool.js';
+import { parseRedisUrl, type RedisAddress } from './address.js';
+import { admitBuild, admitTask } from './admission.js';
+import { RedisLink } from './link.js';
+import { BUILDS, QUEUE_NAME, removeBuild, TICK_MS, WORKERS, type BuildNotice } from './roster.js';
+
+/** A dead worker's task is free again after this long. The main thread is idle, so a live one renews in time. */
+const CLAIM_MS = 5000;
+const STALL_CHECK_MS = 1000;
+const MOST_STALLS = 3;
+const PROGRESS_INTERVAL_MS = 500;
+const RECONNECT_MS = 500;
+
+export interface WorkerOptions {
+  queue: string;
+  workDir?: string;
+  memory?: string | number;
+  jobs?: number;
+}
+
+export interface WorkerHost {
+  signal: AbortSignal;
+  log(message: string): void;
+  warn(message: string): void;
+}
+
+/** Resolves when `signal` is aborted. Redis must be there at the start; afterwards the worker waits for it. */
+export async function runWorker(options: WorkerOptions, host: WorkerHost, kindsModule?: string): Promise<void> {
+  checkOptions(options);
+  const address = parseRedisUrl(options.queue);
+  const plan = planMemory({ ...options, memory: parseSize(options.memory ?? DEFAULT_MEMORY)! }, host.warn);
+  const mount = options.workDir && resolve(options.workDir);
+  if (mount && !statIfThere(mount)?.isDirectory()) {
+    host.warn(`cannot see the work folder ${mount}; no tasks can be taken until it is there`);
+  }
+  await new TaskWorker(address, plan, mount, host, new ThreadPool(plan, kindsModule)).run();
+}
+
+class TaskWorker {
+  private readonly id = randomName();
+  private readonly name = `${hostname()}:${process.pid}`;
+  private readonly serving = new Map<string, Worker>();
+  private refusing: Record<string, string> = {};
+
+  constructor(
+    private readonly address: RedisAddress,
+    private readonly plan: MemoryPlan,
+    private readonly mount: string | undefined,
+    private readonly host: WorkerHost,
+    private readonly threads: ThreadPool,
+  ) {}
+
+  async run(): Promise<void> {
+    const { address, host, plan } = this;
+    try {
+      let link = await RedisLink.open(address, host.signal);
+      this.threads.warmUp(plan.jobs);
+      for (;;) {
+        await this.serve(link);
+        link = await this.reconnect();
+      }
+    } catch (error) {
+      if (!host.signal.aborted) throw error;
+    } finally {
+      await this.threads.close();
+    }
+  }
+
+  /** Returns when Redis is lost or the worker is stopped. */
+  private async serve(link: RedisLink): Promise<void> {
+    const { address, host, plan } = this;
+    try {
+      await this.look(link);
+      host.log(
+        `worker ${this.name} is ready on ${address.label}: --jobs ${plan.jobs} --memory ${formatSize(plan.budget)}`,
+      );
+      for (;;) {
+        await sleep(TICK_MS, undefined, { signal: host.signal });
+        await this.look(link);
+      }
+    } catch (error) {
+      if (host.signal.aborted) await link.answer(this.handBack(link)).catch(() => {});
+      else host.warn(`${errorMessage(error)}; trying again`);
+    } finally {
+      for (const consumer of this.serving.values()) void consumer.close(true);
+      this.serving.clear();
+      link.close();
+    }
+  }
+
+  private async reconnect(): Promise<RedisLink> {
+    for (;;) {
+      await sleep(RECONNECT_MS, undefined, { signal: this.host.signal });
+      const link = await RedisLink.open(this.address, this.host.signal).catch(() => undefined);
+      if (link) return link;
+    }
+  }
+
+  /** Joins new builds, leaves those that have ended, and renews this worker's notice. */
+  private async look(link: RedisLink): Promise<void> {
+    const { live, lapsed } = await link.answer(BUILDS.read(link.redis));
+    const left = [...this.serving.keys()].filter((name) => !live.has(name));
+    for (const name of left) {
+      await link.answer(this.serving.get(name)!.close(true));
+      this.serving.delete(name);
+    }
+    for (const name of new Set([...left, ...lapsed])) await link.answer(removeBuild(link.redis, name));
+
+    const refusing: Record<string, string> = {};
+    for (const [name, notice] of live) {
+      if (this.serving.has(name) || !QUEUE_NAME.test(name)) continue;
+      try {
+        this.host.log(`joining the build in ${admitBuild(notice, this.mount)}`);
+        this.serving.set(name, this.join(link, name, notice));
+      } catch (error) {
+        refusing[name] = errorMessage(error);
+        if (refusing[name] !== this.refusing[name])
+          this.host.warn(`this worker cannot help a build: ${refusing[name]}`);
+      }
+    }
+    this.refusing = refusing;
+    const { jobs, taskMemory } = this.plan;
+    const notice = { name: this.name, version: VERSION, jobs, taskMemory, serving: [...this.serving.keys()], refusing };
+    await link.answer(WORKERS.post(link.redis, this.id, notice));
+  }
+
+  private join(link: RedisLink, name: string, notice: BuildNotice): Worker {
+    const options = {
+      connection: link.redis,
+      concurrency: this.plan.jobs,
+      lockDuration: CLAIM_MS,
+      stalledInterval: STALL_CHECK_MS,
+      maxStalledCount: MOST_STALLS,
+    };
+    // Its errors are about single jobs that have gone to another worker, or show on the link anyway.
+    return new Worker(name, (job, token) => this.take(job, token, notice), options).on('error', () => {});
+  }
+
+  private async take(job: Job, token: string | undefined, notice: BuildNotice): Promise<void> {
+    try {
+      await this.runTask(job, admitBuild(notice, this.mount));
+    } catch (error) {
+      if (this.host.signal.aborted) {
+        await job.moveToWait(token);
+        throw new WaitingError();
+      }
+      const reason = errorMessage(explainFault(error, this.mount ?? notice.root));
+      this.host.warn(`task ${job.id} failed: ${reason}`);
+      throw new SkerryError(`worker ${this.name}: ${reason}`);
+    }
+  }
+
+  private async runTask(job: Job, workDir: string): Promise<void> {
+    // Listing the folder also makes a network file system notice other machines' files.
+    const finished = readdirSync(workDir);
+    const request = admitTask(job.data, workDir, this.plan.taskMemory);
+    if (finished.includes(request.id)) return;
+    const startedAt = performance.now();
+    let reportedAt = startedAt;
+    await this.threads.execute(request, {
+      start: () => this.host.log(`started ${request.id}`),
+      progress(share) {
+        if (performance.now() - reportedAt < PROGRESS_INTERVAL_MS) return;
+        reportedAt = performance.now();
+        job.updateProgress(share).catch(() => {});
+      },
+      // Warnings reach the build in the checkpoint.
+      warn() {},
+    });
+    this.host.log(`finished ${request.id} in ${toSeconds(performance.now() - startedAt)} s`);
+  }
+
+  /** Gives unfinished tasks back at once, so that nobody waits for their claims to lapse. */
+  private async handBack(link: RedisLink): Promise<void> {
+    await Promise.all([...[...this.serving.values()].map((consumer) => consumer.close()), this.threads.close()]);
+    await WORKERS.withdraw(link.redis, this.id);
+    await WORKERS.forget(link.redis, this.id);
+  }
+}
