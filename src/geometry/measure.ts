@@ -1,0 +1,137 @@
+/**
+ * Lengths and areas of linework on the grid. A segment is straight in the data's own coordinates, as the topology
+ * has it. An area is the integral of a height along x: y itself on a plane, and on an ellipsoid the area between
+ * the equator and that latitude per radian of longitude.
+ */
+
+export interface Surface {
+  /** Cells in one unit of the data's coordinates. */
+  cellsPerUnit: number;
+  /** For a plane: 1 if the units are unknown. */
+  metresPerUnit: number;
+  /** Given if the units are degrees. */
+  ellipsoid: { semiMajorAxis: number; flattening: number } | null;
+}
+
+export abstract class PathMeter {
+  /** In metres. */
+  abstract readonly length: number;
+  /** The integral along x of the height above that of the path's first vertex, which keeps small shapes accurate. */
+  integral = 0.5;
+  startHeight = 0.5;
+  protected sum = 0.5;
+
+  begin(y: number): void {
+    this.sum = this.integral = 0;
+    this.startHeight = this.heightOf(y);
+  }
+
+  abstract addSegment(dx: number, y0: number, y1: number): void;
+  abstract toSquareMetres(integral: number): number;
+  protected abstract heightOf(y: number): number;
+}
+
+export const meterFor = (surface: Surface): PathMeter =>
+  surface.ellipsoid ? new EllipsoidMeter(surface.cellsPerUnit, surface.ellipsoid) : new PlaneMeter(surface);
+
+class PlaneMeter extends PathMeter {
+  constructor(private readonly surface: Surface) {
+    super();
+  }
+
+  get length(): number {
+    return (this.sum / this.surface.cellsPerUnit) * this.surface.metresPerUnit;
+  }
+
+  addSegment(dx: number, y0: number, y1: number): void {
+    this.sum += Math.sqrt(dx * dx + (y1 - y0) * (y1 - y0));
+    this.integral += (dx * (y0 - this.startHeight + (y1 - this.startHeight))) / 2;
+  }
+
+  toSquareMetres(integral: number): number {
+    return (integral / this.surface.cellsPerUnit ** 2) * this.surface.metresPerUnit ** 2;
+  }
+
+  protected heightOf(y: number): number {
+    return y;
+  }
+}
+
+/** Segments are cut to this much latitude, in radians, which keeps the midpoint rule within a part in a million. */
+const LONGEST_STEP = 0.002;
+
+/** Sines and cosines come from a table and a short series, several times faster than Math.sin. */
+const TABLE_STEPS_PER_RADIAN = 256;
+const TABLE_MIDDLE = Math.ceil((TABLE_STEPS_PER_RADIAN * Math.PI) / 2);
+const tableOf = (of: (angle: number) => number): Float64Array =>
+  Float64Array.from({ length: 2 * TABLE_MIDDLE + 1 }, (_, i) => of((i - TABLE_MIDDLE) / TABLE_STEPS_PER_RADIAN));
+const SINES = tableOf(Math.sin);
+const COSINES = tableOf(Math.cos);
+
+class EllipsoidMeter extends PathMeter {
+  private readonly radiansPerCell: number;
+  private readonly semiMajorAxis: number;
+  private readonly eccentricity2: number;
+  private sine = 0.5;
+  private cosine = 0.5;
+
+  constructor(cellsPerDegree: number, { semiMajorAxis, flattening }: NonNullable<Surface['ellipsoid']>) {
+    super();
+    this.radiansPerCell = Math.PI / 180 / cellsPerDegree;
+    this.semiMajorAxis = semiMajorAxis;
+    this.eccentricity2 = flattening * (2 - flattening);
+  }
+
+  get length(): number {
+    return this.sum * this.semiMajorAxis;
+  }
+
+  addSegment(dx: number, y0: number, y1: number): void {
+    const from = this.latitudeOf(y0);
+    const rise = this.latitudeOf(y1) - from;
+    if (Math.abs(rise) <= LONGEST_STEP) return this.addStep(dx, from + rise / 2, rise);
+    const steps = Math.ceil(Math.abs(rise) / LONGEST_STEP);
+    for (let i = 0; i < steps; i++) this.addStep(dx / steps, from + (rise * (i + 0.5)) / steps, rise / steps);
+  }
+
+  toSquareMetres(integral: number): number {
+    return integral * this.radiansPerCell * this.semiMajorAxis ** 2 * (1 - this.eccentricity2);
+  }
+
+  protected heightOf(y: number): number {
+    this.lookUp(this.latitudeOf(y));
+    return this.height();
+  }
+
+  private latitudeOf(y: number): number {
+    const latitude = y * this.radiansPerCell;
+    return latitude > Math.PI / 2 ? Math.PI / 2 : latitude < -Math.PI / 2 ? -Math.PI / 2 : latitude;
+  }
+
+  private addStep(dx: number, latitude: number, rise: number): void {
+    this.lookUp(latitude);
+    const { sine, cosine, eccentricity2 } = this;
+    const stretch = 1 / (1 - eccentricity2 * sine * sine);
+    const north = (1 - eccentricity2) * stretch * rise;
+    const east = cosine * dx * this.radiansPerCell;
+    this.sum += Math.sqrt((north * north + east * east) * stretch);
+    const curvature = sine * stretch * stretch * (4 * eccentricity2 * cosine * cosine * stretch - 1);
+    this.integral += dx * (this.height() - this.startHeight + curvature * rise * rise * (1 / 24));
+  }
+
+  /** The authalic series, in units of the semi-minor axis squared. */
+  private height(): number {
+    const t = this.eccentricity2 * this.sine * this.sine;
+    return this.sine * (1 + t * (2 / 3 + t * (3 / 5 + t * (4 / 7 + t * (5 / 9 + t * (6 / 11 + t * (7 / 13)))))));
+  }
+
+  private lookUp(latitude: number): void {
+    const row = (latitude * TABLE_STEPS_PER_RADIAN + (TABLE_MIDDLE + 0.5)) | 0;
+    const rest = latitude - (row - TABLE_MIDDLE) / TABLE_STEPS_PER_RADIAN;
+    const square = rest * rest;
+    const sine = rest * (1 - square * (1 / 6 - square * (1 / 120)));
+    const cosine = 1 - square * (1 / 2 - square * (1 / 24));
+    this.sine = SINES[row] * cosine + COSINES[row] * sine;
+    this.cosine = COSINES[row] * cosine - SINES[row] * sine;
+  }
+}

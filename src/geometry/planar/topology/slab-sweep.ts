@@ -1,0 +1,184 @@
+/**
+ * The sweep of Bajaj-Dey and Zhu over one slab of noded pieces. It stops only at their ends, and needs only
+ * orientation tests. Ties in x are broken by y, as if the line leaned a little, so verticals are no special case.
+ *
+ * Each gap between neighbours on the line has a label. A vertex opens a new label between each two pieces that
+ * leave it, and joins the labels above and below it if none leaves. Joined labels are one face.
+ *
+ *       a   ╱              ╲   a
+ *      ────●   new          ●      a = b
+ *       b   ╲              ╱   b
+ */
+import { IntList, sortList } from '../../packed/lists.js';
+import { LINE_END, type Slab } from '../chains.js';
+import { EventQueue } from '../event-queue.js';
+import type { Pieces } from '../pieces.js';
+import { orientation } from '../../predicates.js';
+import { compareAtStart } from '../segments.js';
+import { type HeightTest, OFF_LINE, SweepLine } from '../sweep-line.js';
+import { NO_PIECE, startOf, endOf, SweepTrace } from './sweep-trace.js';
+import { SelfContacts } from './self-contacts.js';
+
+export function sweepSlab(pieces: Pieces, slab: Slab): SweepTrace {
+  return new TopologySweep(pieces, slab).run();
+}
+
+class TopologySweep implements HeightTest {
+  private readonly xy: Float64Array;
+  private readonly trace: SweepTrace;
+  private readonly contacts: SelfContacts;
+  private readonly line: SweepLine;
+  private readonly ends = new EventQueue();
+  private readonly cursor: Int32Array;
+  private readonly leaving = new IntList();
+  /** The piece ends at the current vertex, counterclockwise from the lowest that leaves. */
+  private readonly around = new IntList();
+  private nextPiece = 0;
+
+  constructor(
+    private readonly pieces: Pieces,
+    private readonly slab: Slab,
+  ) {
+    this.xy = pieces.xy;
+    this.trace = new SweepTrace(pieces.first.length);
+    this.contacts = new SelfContacts(pieces, this.trace);
+    this.line = new SweepLine(pieces.first.length, this);
+    this.cursor = pieces.first.slice();
+  }
+
+  run(): SweepTrace {
+    const { xy, ends, line, trace } = this;
+    const { first } = this.pieces;
+    this.enterFromLeft();
+    for (;;) {
+      let { x, y } = ends;
+      if (this.nextPiece < first.length) {
+        const vertex = first[this.nextPiece];
+        if (xy[vertex] < x || (xy[vertex] === x && xy[vertex + 1] < y)) {
+          x = xy[vertex];
+          y = xy[vertex + 1];
+        }
+      }
+      if (x === Infinity) break;
+      this.visit(x, y);
+    }
+    for (let slot = line.above[OFF_LINE]; slot !== OFF_LINE; slot = line.above[slot]) {
+      trace.rightBorder.push(line.item[slot]);
+    }
+    return trace;
+  }
+
+  isPointAbove(piece: number, x: number, y: number): boolean {
+    const { xy } = this;
+    let s = this.cursor[piece];
+    while (xy[s + 2] < x || (xy[s + 2] === x && xy[s + 3] < y)) s += 2;
+    this.cursor[piece] = s;
+    return orientation(xy[s], xy[s + 1], xy[s + 2], xy[s + 3], x, y) > 0;
+  }
+
+  private enterFromLeft(): void {
+    const { xy, leaving, trace } = this;
+    const { first } = this.pieces;
+    while (this.nextPiece < first.length && xy[first[this.nextPiece]] < this.slab.left) leaving.push(this.nextPiece++);
+    this.orderLeaving();
+    for (const piece of leaving.view()) trace.leftBorder.push(piece);
+    this.insertLeaving(OFF_LINE, OFF_LINE, 0, NO_LABEL);
+  }
+
+  private visit(x: number, y: number): void {
+    const { ends, line, trace, leaving, around } = this;
+    let floor: number;
+    let ceiling: number;
+    if (ends.x === x && ends.y === y) {
+      floor = ceiling = line.slotOf[ends.pop()];
+      while (ends.x === x && ends.y === y) ends.pop();
+      do floor = line.below[floor];
+      while (this.endsAt(floor, x, y));
+      do ceiling = line.above[ceiling];
+      while (this.endsAt(ceiling, x, y));
+    } else {
+      floor = line.slotBelow(x, y);
+      ceiling = line.above[floor];
+    }
+    const labelBelow = this.labelAbove(floor);
+    const labelAbove = this.labelAbove(line.below[ceiling]);
+    const isMarked = this.takeBeginnings(x, y);
+
+    around.length = 0;
+    for (let i = 0; i < leaving.length; i++) around.push(startOf(leaving.items[i]));
+    for (let slot = line.below[ceiling]; slot !== floor; slot = line.below[slot]) around.push(endOf(line.item[slot]));
+    const isNode = isMarked || around.length !== 2;
+    if (isNode || leaving.length === 2) trace.addStop(x, y, labelBelow, isNode, around);
+    if (around.length === 2 && !isNode) trace.link(around.items[0], around.items[1]);
+    this.contacts.check(x, y, around);
+
+    if (leaving.length === 0) trace.joinLabels(labelBelow, labelAbove);
+    this.insertLeaving(floor, ceiling, labelBelow, labelAbove);
+  }
+
+  private endsAt(slot: number, x: number, y: number): boolean {
+    if (slot === OFF_LINE) return false;
+    const last = this.pieces.last[this.line.item[slot]];
+    return this.xy[last] === x && this.xy[last + 1] === y;
+  }
+
+  private labelAbove(slot: number): number {
+    return slot === OFF_LINE ? 0 : this.trace.labelAbove[this.line.item[slot]];
+  }
+
+  /** Fills `leaving` with the pieces that begin at a vertex. Returns true if a point or a line's end is there. */
+  private takeBeginnings(x: number, y: number): boolean {
+    const { xy, leaving } = this;
+    const { first, last, owner } = this.pieces;
+    let isMarked = false;
+    leaving.length = 0;
+    for (let piece = this.nextPiece; piece < first.length; piece = ++this.nextPiece) {
+      if (xy[first[piece]] !== x || xy[first[piece] + 1] !== y) break;
+      if (first[piece] < last[piece]) {
+        leaving.push(piece);
+      } else {
+        isMarked = true;
+        if (owner[piece] !== LINE_END) this.trace.addPointAtNextStop(-owner[piece]);
+      }
+    }
+    if (leaving.length > 1) this.orderLeaving();
+    return isMarked;
+  }
+
+  private readonly byHeight = (a: number, b: number): number =>
+    compareAtStart(this.xy, this.pieces.first[a], this.pieces.first[b]);
+
+  /** Sorts `leaving` from the bottom up, and lets one of each set of equal pieces stand for the rest. */
+  private orderLeaving(): void {
+    const { leaving } = this;
+    const { twin } = this.trace;
+    sortList(leaving, this.byHeight);
+    let kept = Math.min(leaving.length, 1);
+    for (let i = 1; i < leaving.length; i++) {
+      const piece = leaving.items[i];
+      const previous = leaving.items[kept - 1];
+      const isTwin = this.byHeight(previous, piece) === 0;
+      twin[piece] = isTwin ? previous : NO_PIECE;
+      leaving.items[isTwin ? kept - 1 : kept++] = piece;
+    }
+    leaving.length = kept;
+  }
+
+  private insertLeaving(floor: number, ceiling: number, labelBelow: number, labelAbove: number): void {
+    const { xy, leaving, trace, line } = this;
+    const { first, last } = this.pieces;
+    let label = labelBelow;
+    for (let i = 0; i < leaving.length; i++) {
+      const piece = leaving.items[i];
+      trace.labelBelow[piece] = label;
+      label = i === leaving.length - 1 && labelAbove !== NO_LABEL ? labelAbove : trace.openLabel(piece);
+      trace.labelAbove[piece] = label;
+      line.measure(piece, xy, first[piece], last[piece]);
+      if (xy[last[piece]] < this.slab.right) this.ends.push(xy[last[piece]], xy[last[piece] + 1], piece);
+    }
+    line.replace(floor, ceiling, leaving);
+  }
+}
+
+/** On the left border even the top gap is new: only stitching can tell that it is the outside. */
+const NO_LABEL = -1;

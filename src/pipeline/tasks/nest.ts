@@ -1,0 +1,86 @@
+/** The tasks that work on the whole graph, a page at a time. */
+import { join } from 'node:path';
+import { meterFor, type Surface } from '../../geometry/measure.js';
+import { findInteriors } from '../../geometry/planar/nesting/interiors.js';
+import type { GraphCounts } from '../../geometry/planar/topology/graph.js';
+import { stitch } from '../../geometry/planar/topology/stitch.js';
+import { withWorkspace } from '../../store/file-workspace.js';
+import { nestComponents } from '../../sweep/components.js';
+import { classifyFaces, FACES } from '../../sweep/faces.js';
+import { EDGE_MEASURES, measureEdges, measureFaces } from '../../sweep/measures.js';
+import { ProblemLog } from '../../sweep/problem-log.js';
+import { nestRegions } from '../../sweep/regions.js';
+import { nestRings } from '../../sweep/rings.js';
+import { readSlabGraphs } from '../../sweep/slab-files.js';
+import { TASK_IDS, type Topology, WorkTables } from '../../sweep/work-tables.js';
+import type { TaskKind, TaskResult } from '../task.js';
+
+export const stitchTask: TaskKind<{ slabs: number }, TaskResult & { counts: GraphCounts }> = {
+  name: 'stitch',
+  stage: 'stitch',
+  place: 'anywhere',
+  run: ({ slabs }, context) =>
+    withWorkspace(context, context.memory * 0.75, (space) => {
+      const folders = Array.from({ length: slabs }, (_, slab) => join(context.workDir, TASK_IDS.sweep(slab)));
+      const { counts } = stitch(readSlabGraphs(folders), space);
+      return { rows: counts.edges, counts };
+    }),
+};
+
+/** Reading edges in order needs only the pages near the sweep line. */
+const MEASURE_MEMORY = 16 * 2 ** 20;
+
+export const measureTask: TaskKind<{ topology: Topology; surface: Surface; first: number; count: number }, TaskResult> =
+  {
+    name: 'measure',
+    stage: 'stitch',
+    place: 'anywhere',
+    run: ({ topology, surface, first, count }, context) =>
+      withWorkspace(context, Math.min(context.memory, MEASURE_MEMORY), (space) => {
+        const edges = new WorkTables(space, topology).edgeVertices();
+        measureEdges(edges, first, count, meterFor(surface), space.result('edges', EDGE_MEASURES));
+        return { rows: 0 };
+      }),
+  };
+
+export const coverTask: TaskKind<{ topology: Topology; surface: Surface; isWaterBackground: boolean }, TaskResult> = {
+  name: 'cover',
+  stage: 'nest',
+  place: 'anywhere',
+  run: ({ topology, surface, isWaterBackground }, context) =>
+    withWorkspace(context, context.memory, (space) => {
+      const tables = new WorkTables(space, topology);
+      const { graph } = tables;
+      const rings = tables.readRings();
+      const faces = space.result('faces', FACES);
+      measureFaces(graph, tables.edgeMeasures(), meterFor(surface), faces.area);
+      const { depth } = nestComponents(graph, faces.area, space);
+      const { owningRing } = findInteriors(graph, rings, faces.area, space);
+      classifyFaces(graph, rings, owningRing, depth, isWaterBackground, faces);
+      return { rows: graph.counts.components };
+    }),
+};
+
+export const ringsTask: TaskKind<Topology, TaskResult & { findings: number }> = {
+  name: 'rings',
+  stage: 'nest',
+  place: 'anywhere',
+  run: (topology, context) =>
+    withWorkspace(context, context.memory, (space) => {
+      const tables = new WorkTables(space, topology);
+      const log = new ProblemLog(space);
+      const rows = nestRings(tables.graph, tables.readRings(), tables.interiors(), log, space);
+      return { rows, findings: log.count };
+    }),
+};
+
+export const regionsTask: TaskKind<Topology, TaskResult> = {
+  name: 'regions',
+  stage: 'nest',
+  place: 'anywhere',
+  run: (topology, context) =>
+    withWorkspace(context, context.memory, (space) => {
+      const tables = new WorkTables(space, topology);
+      return { rows: nestRegions(tables.graph, tables.faces(), tables.edgeMeasures().length, space) };
+    }),
+};

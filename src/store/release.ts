@@ -1,0 +1,9 @@
+import { MessageChannel } from 'node:worker_threads';
+
+const { port1: nowhere } = new MessageChannel();
+nowhere.close();
+
+/** Frees arrays' memory now, not at the next garbage collection. Every view of their buffers becomes empty. */
+export function release(...arrays: ArrayBufferView[]): void {
+  nowhere.postMessage(null, [...new Set(arrays.map((array) => array.buffer as ArrayBuffer))]);
+}

@@ -1,0 +1,73 @@
+/** Each edge is measured whole and from its own start, and faces add up their edges by id, so slabs change no digit. */
+import type { PathMeter } from '../geometry/measure.js';
+import type { FloatColumn, Table } from '../geometry/packed/columns.js';
+import type { EdgeVertices, VertexSink } from '../geometry/planar/topology/edge-vertices.js';
+import type { Graph } from '../geometry/planar/topology/graph.js';
+
+export const EDGE_MEASURES = { length: 'float', integral: 'float', startHeight: 'float', width: 'float' } as const;
+export type EdgeMeasures = Table<typeof EDGE_MEASURES>;
+
+/** Measures `count` edges from `firstEdge` on, into rows from 0. */
+export function measureEdges(
+  edges: EdgeVertices,
+  firstEdge: number,
+  count: number,
+  meter: PathMeter,
+  out: EdgeMeasures,
+): void {
+  const walk = new MeasuredWalk(meter);
+  for (let row = 0; row < count; row++) {
+    walk.hasBegun = false;
+    edges.read(firstEdge + row, false, walk);
+    out.length.set(row, meter.length);
+    out.integral.set(row, meter.integral);
+    out.startHeight.set(row, meter.startHeight);
+    out.width.set(row, walk.x - walk.startX);
+  }
+}
+
+class MeasuredWalk implements VertexSink {
+  hasBegun = false;
+  startX = 0.5;
+  x = 0.5;
+  private y = 0.5;
+
+  constructor(private readonly meter: PathMeter) {}
+
+  vertices(xy: Float64Array, length: number): void {
+    let at = 0;
+    if (!this.hasBegun) {
+      this.hasBegun = true;
+      this.startX = this.x = xy[at++];
+      this.y = xy[at++];
+      this.meter.begin(this.y);
+    }
+    let { x, y } = this;
+    for (; at < length; at += 2) {
+      this.meter.addSegment(xy[at] - x, y, xy[at + 1]);
+      x = xy[at];
+      y = xy[at + 1];
+    }
+    this.x = x;
+    this.y = y;
+  }
+}
+
+/** Fills `area` with each face's, less its holes. */
+export function measureFaces(graph: Graph, edges: EdgeMeasures, meter: PathMeter, area: FloatColumn): void {
+  const { edgeLeft, edgeRight, faceOpener } = graph.columns;
+  const add = (face: number, edge: number, sign: number): void => {
+    if (face === 0) return;
+    const lift = edges.startHeight.get(edge) - edges.startHeight.get(Math.abs(faceOpener.get(face)));
+    area.add(face, sign * (edges.integral.get(edge) + lift * edges.width.get(edge)));
+  };
+  for (let edge = 1; edge <= graph.counts.edges; edge++) {
+    const left = edgeLeft.get(edge);
+    const right = edgeRight.get(edge);
+    if (left === right) continue;
+    add(left, edge, -1);
+    add(right, edge, 1);
+  }
+  // Rounding can leave a sliver a hair below zero.
+  for (let face = 1; face <= graph.counts.faces; face++) area.set(face, Math.abs(meter.toSquareMetres(area.get(face))));
+}
