@@ -43,6 +43,8 @@ export interface InputFile {
   stream(start?: number, end?: number): AsyncIterable<Uint8Array>;
   /** A real path, for SQLite or ogr2ogr. A zip entry is first copied to the work folder. */
   localPath(): Promise<string>;
+  /** The file beside it that has the same name and this extension, such as `dbf`. */
+  companion(extension: string): InputFile | undefined;
 }
 
 export interface LayerInfo {
@@ -53,11 +55,15 @@ export interface LayerInfo {
   fields: string[] | null;
   /** False for a plain table, which is passed over. */
   hasGeometry: boolean;
+  /** Given if ranges of its records can be read apart from each other. */
+  recordCount?: number;
 }
 
 export interface ReadContext {
   /** `--encoding`, if given. */
   encoding?: string;
+  /** For a layer with a `recordCount`: read only the records from the first number up to the second. */
+  records?: [number, number];
   /** Bytes the reader may hold. */
   memory: number;
   /** For temporary files; removed by the caller. */

@@ -1,0 +1,157 @@
+/** Takes a reader's features, applies the filters, and writes what is kept to the task's work files. */
+import { join } from 'node:path';
+import type { Table, Workspace } from '../../geometry/packed/columns.js';
+import { Row } from '../../store/pages/row.js';
+import { RowSpool } from '../../store/row-spool.js';
+import { TextColumn, TEXTS } from '../../store/text-column.js';
+import { FEATURE_ROWS, FEATURES, READ_PROBLEMS } from '../../store/read-tables.js';
+import type { InputOptions, Source } from '../plan.js';
+import type { AttributeValue, FeatureSink, PathKind, ReadProblemKind } from '../reader.js';
+import { CoordinateSpool, Mark } from '../spool/coordinates.js';
+import { Condition } from './condition.js';
+import { FieldLayout, findField, toText } from './fields.js';
+
+/** From here on a shapefile means "no data", and no map has such a place. */
+const NO_DATA = 1e38;
+const MOST_FIELDS_LISTED = 500;
+const MOST_MESSAGES = 1000;
+
+export interface FeatureTally {
+  read: number;
+  kept: number;
+  /** How many of those that were kept matched `--land-where`, and how many have a name. */
+  matchedLand: number;
+  named: number;
+  problems: number;
+  /** What the rows of READ_PROBLEMS point to. */
+  messages: [kind: ReadProblemKind, message: string][];
+  /** The fields that were seen: up to a limit, but always those that an option names. */
+  fields: string[];
+}
+
+export class FeatureSpool implements FeatureSink {
+  readonly tally: FeatureTally = { read: 0, kept: 0, matchedLand: 0, named: 0, problems: 0, messages: [], fields: [] };
+  readonly coordinates: CoordinateSpool;
+  private readonly rows: RowSpool;
+  private readonly row = new Row();
+  private readonly features: Table<typeof FEATURES>;
+  private readonly names: TextColumn;
+  private readonly problems: Table<typeof READ_PROBLEMS>;
+  private readonly where?: Condition;
+  private readonly landWhere?: Condition;
+  private readonly seenFields = new Set<string>();
+  private layout = new FieldLayout([]);
+  private places = { key: -1, where: [] as number[], landWhere: [] as number[] };
+  /** The open feature. */
+  private start = 0;
+  private hasVertex = false;
+  private x = NaN;
+  private y = NaN;
+  private readonly openProblems = new Set<number>();
+
+  constructor(
+    private readonly source: Source,
+    private readonly options: Pick<InputOptions, 'where' | 'landWhere' | 'idField'>,
+    folder: string,
+    space: Workspace,
+  ) {
+    if (options.where) this.where = new Condition('--where', options.where);
+    if (options.landWhere) this.landWhere = new Condition('--land-where', options.landWhere);
+    this.features = space.result('features', FEATURES);
+    this.names = new TextColumn(space.result('names', TEXTS));
+    this.problems = space.result('problems', READ_PROBLEMS);
+    this.coordinates = new CoordinateSpool(folder);
+    this.rows = new RowSpool(join(folder, FEATURE_ROWS));
+  }
+
+  beginPath(kind: PathKind, startsPolygon: boolean): void {
+    const ring = startsPolygon ? Mark.polygon : Mark.ring;
+    this.coordinates.mark(kind === 'ring' ? ring : kind === 'line' ? Mark.line : Mark.points);
+  }
+
+  vertex(x: number, y: number): void {
+    if (!(Math.abs(x) < NO_DATA && Math.abs(y) < NO_DATA)) {
+      return this.problem('bad_coordinate', 'a vertex is not a finite number, and was left out');
+    }
+    this.coordinates.add(x, y);
+    this.hasVertex = true;
+    // A problem is placed at the last good vertex before it, or else the first after.
+    if (this.openProblems.size > 0 && this.x === this.x) return;
+    this.x = x;
+    this.y = y;
+  }
+
+  vertices(xy: Float64Array, from: number, to: number): void {
+    for (let at = from; at < to; at += 2) this.vertex(xy[at], xy[at + 1]);
+  }
+
+  endPath(): void {}
+
+  problem(kind: ReadProblemKind, message: string): void {
+    const { messages } = this.tally;
+    if (messages.length >= MOST_MESSAGES) message = 'the geometry could not be read in full';
+    const known = messages.findIndex((entry) => entry[0] === kind && entry[1] === message);
+    this.openProblems.add(known >= 0 ? known : messages.push([kind, message]) - 1);
+  }
+
+  endFeature(fid: number, fields: readonly string[], values: readonly AttributeValue[]): void {
+    if (fields !== this.layout.fields) this.learnFields(fields);
+    this.tally.read++;
+    if (this.where?.matches(values, this.places.where) ?? true) this.keep(fid, values);
+    else this.coordinates.rewind(this.start);
+    this.start = this.coordinates.size;
+    this.hasVertex = false;
+    this.x = this.y = NaN;
+    if (this.openProblems.size > 0) this.openProblems.clear();
+  }
+
+  flush(): void {
+    this.coordinates.flush();
+    this.rows.flush();
+    this.tally.fields = [...this.seenFields];
+  }
+
+  close(): void {
+    for (const open of [this.coordinates, this.rows, this.where, this.landWhere]) open?.close();
+  }
+
+  private keep(fid: number, values: readonly AttributeValue[]): void {
+    const { tally, layout, problems } = this;
+    const feature = tally.kept++;
+    this.coordinates.mark(Mark.featureEnd);
+    const matchesLand = this.landWhere?.matches(values, this.places.landWhere) ?? false;
+    const isLand = matchesLand || this.source.isLand;
+    const name = layout.name(values);
+    const key = this.places.key < 0 ? null : toText(values[this.places.key]);
+    if (matchesLand) tally.matchedLand++;
+    if (isLand) this.features.isLand.set(feature, 1);
+    if (name !== null) tally.named++;
+    if (name !== null) this.names.set(feature, name);
+    const row = this.row.afterId().int(this.source.id).long(fid).text(key).text(name);
+    this.rows.add(row.text(isLand ? 'land' : 'water').text(layout.attributes(values)));
+
+    if (!this.hasVertex && this.openProblems.size === 0) this.problem('null_geometry', 'the feature has no geometry');
+    if (this.openProblems.size === 0) return;
+    for (const message of this.openProblems) {
+      problems.feature.set(tally.problems, feature);
+      problems.message.set(tally.problems, message);
+      problems.x.set(tally.problems, this.x);
+      problems.y.set(tally.problems++, this.y);
+    }
+  }
+
+  private learnFields(fields: readonly string[]): void {
+    const { idField } = this.options;
+    const placesOf = (condition?: Condition): number[] => condition?.fields.map((name) => findField(fields, name)) ?? [];
+    this.layout = new FieldLayout(fields);
+    this.places = {
+      key: idField === undefined ? -1 : findField(fields, idField),
+      where: placesOf(this.where),
+      landWhere: placesOf(this.landWhere),
+    };
+    const named = Object.values(this.places).flat();
+    fields.forEach((field, place) => {
+      if (this.seenFields.size < MOST_FIELDS_LISTED || named.includes(place)) this.seenFields.add(field);
+    });
+  }
+}

@@ -1,0 +1,81 @@
+import { SkerryError } from '../../errors.js';
+import { release } from '../../store/release.js';
+import type { InputFile } from '../reader.js';
+
+/** The most that one `load` may ask for. */
+export const WINDOW_BYTES = 128 * 1024;
+/** Reading past a gap this small costs less than opening the stream again. */
+const LONGEST_SKIP = 4 * 2 ** 20;
+const SMALLEST_READ = 4096;
+
+/**
+ * A sliding view of a file's stream. Callers test `has` and wait for `load` only when they must, so a record that
+ * is already in memory costs no promise.
+ */
+export class FileWindow {
+  bytes = Buffer.allocUnsafeSlow(4 * WINDOW_BYTES);
+  view = new DataView(this.bytes.buffer);
+  /** The part of the file that `bytes` holds. */
+  private start = 0;
+  private end = 0;
+  private blocks?: AsyncIterator<Uint8Array>;
+  private hasGoneBack = false;
+
+  constructor(readonly file: InputFile) {}
+
+  has(position: number, length: number): boolean {
+    return position >= this.start && position + length <= this.end;
+  }
+
+  /** Where in `bytes` a position of the file is. */
+  at(position: number): number {
+    return position - this.start;
+  }
+
+  async load(position: number, length: number): Promise<void> {
+    if (!this.blocks || position < this.start || position > this.end + LONGEST_SKIP) await this.reopen(position, length);
+    while (!this.has(position, length)) {
+      const { done, value } = await this.blocks!.next();
+      if (!done) this.append(value, position);
+      else if (this.hasGoneBack && this.end < this.file.size) await this.reopen(position, length);
+      else throw new SkerryError(`${this.file.label} ends early, at byte ${this.end}; download or copy it again`);
+    }
+  }
+
+  async close(): Promise<void> {
+    await this.blocks?.return?.();
+  }
+
+  /** A file whose records are out of order is read in small pieces, and from a copy on disk if it is zipped. */
+  private async reopen(position: number, length: number): Promise<void> {
+    await this.close();
+    if (position < this.start && !this.hasGoneBack) {
+      this.hasGoneBack = true;
+      await this.file.localPath();
+    }
+    const end = this.hasGoneBack ? Math.min(this.file.size, position + Math.max(length, SMALLEST_READ)) : this.file.size;
+    this.blocks = this.file.stream(position, end)[Symbol.asyncIterator]();
+    this.start = this.end = position;
+  }
+
+  private append(block: Uint8Array, keepFrom: number): void {
+    const kept = Math.max(0, this.end - keepFrom);
+    const old = this.bytes;
+    if (kept + block.length > old.length) {
+      this.bytes = Buffer.allocUnsafeSlow(kept + block.length);
+      this.view = new DataView(this.bytes.buffer);
+    }
+    old.copy(this.bytes, 0, this.at(this.end - kept), this.at(this.end));
+    this.bytes.set(block, kept);
+    this.start = this.end - kept;
+    this.end += block.length;
+    if (block.length >= WINDOW_BYTES && block.length === block.buffer.byteLength) release(block);
+  }
+}
+
+/** The first bytes of a file, or all of a shorter one. */
+export async function readStart(file: InputFile, length: number): Promise<Buffer> {
+  const blocks: Uint8Array[] = [];
+  for await (const block of file.stream(0, Math.min(length, file.size))) blocks.push(block);
+  return Buffer.concat(blocks);
+}

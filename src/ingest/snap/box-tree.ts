@@ -1,0 +1,110 @@
+/** A packed R-tree in a paged column, so it can be of any size. Boxes are added in the order of `curveKeys`. */
+import type { FloatColumn } from '../../geometry/packed/columns.js';
+import { Heap } from './heap.js';
+import type { Box, Viewpoint } from './segment.js';
+
+const FAN_OUT = 8;
+/** A box, then its item, or for an inner node its first child. */
+const WORDS = 5;
+const HALF = 2 ** 26;
+
+function spread13(bits: number): number {
+  bits = (bits | (bits << 8)) & 0x00ff00ff;
+  bits = (bits | (bits << 4)) & 0x0f0f0f0f;
+  bits = (bits | (bits << 2)) & 0x33333333;
+  return (bits | (bits << 1)) & 0x55555555;
+}
+
+const interleave26 = (x: number, y: number): number =>
+  (spread13(x >> 13) * 2 + spread13(y >> 13)) * HALF + (spread13(x & 0x1fff) * 2 + spread13(y & 0x1fff));
+
+/** A cell's place on the Z-order curve, in two words. Different cells have different keys. */
+export function curveKeys(x: number, y: number): [number, number] {
+  const [u, v] = [Math.floor(x + 2 ** 51), Math.floor(y + 2 ** 51)];
+  return [interleave26(Math.floor(u / HALF), Math.floor(v / HALF)), interleave26(u % HALF, v % HALF)];
+}
+
+export interface Near {
+  item: number;
+  distance: number;
+}
+
+interface Pending extends Near {
+  /** -1 for an item; else `item` is a node of this level. */
+  level: number;
+}
+
+export class BoxTree {
+  private size = 0;
+  /** The node after the last of each level, leaves first. */
+  private readonly levelEnds: number[] = [];
+
+  constructor(private readonly nodes: FloatColumn) {}
+
+  add({ left, bottom, right, top }: Box, item: number): void {
+    [left, bottom, right, top, item].forEach((word, i) => this.nodes.set(this.size * WORDS + i, word));
+    this.size++;
+  }
+
+  finish(): void {
+    const { nodes } = this;
+    for (let start = 0, end = this.size; end > start; start = end, end = this.size) {
+      this.levelEnds.push(end);
+      for (let first = start; end - start > 1 && first < end; first += FAN_OUT) {
+        const box = { left: Infinity, bottom: Infinity, right: -Infinity, top: -Infinity };
+        for (let at = first * WORDS; at < Math.min(first + FAN_OUT, end) * WORDS; at += WORDS) {
+          box.left = Math.min(box.left, nodes.get(at));
+          box.bottom = Math.min(box.bottom, nodes.get(at + 1));
+          box.right = Math.max(box.right, nodes.get(at + 2));
+          box.top = Math.max(box.top, nodes.get(at + 3));
+        }
+        this.add(box, first);
+      }
+    }
+  }
+
+  /** Visits the items whose boxes meet `box`, until `visit` returns true. */
+  some(box: Box, visit: (item: number) => boolean): boolean {
+    return this.size > 0 && this.search(this.size - 1, this.size, this.levelEnds.length - 1, box, visit);
+  }
+
+  /** Items within `limit`, nearest first, each once. `measure` gives an item's own distance, and `order` breaks ties. */
+  *nearest(from: Viewpoint, limit: number, measure: (item: number) => number, order: (a: number, b: number) => number): Generator<Near> {
+    const { nodes } = this;
+    const seen = new Set<number>();
+    const heap = new Heap<Pending>(
+      (a, b) => a.distance - b.distance || b.level - a.level || (a.level < 0 ? order(a.item, b.item) : 0),
+    );
+    if (this.size > 0) heap.push({ item: this.size - 1, distance: 0, level: this.levelEnds.length - 1 });
+    for (let next; (next = heap.pop()) && next.distance <= limit; ) {
+      if (next.level < 0) {
+        yield next;
+        continue;
+      }
+      const first = nodes.get(next.item * WORDS + 4);
+      const level = next.level - 1;
+      if (level < 0) {
+        if (!seen.has(first)) heap.push({ item: first, distance: measure(first), level });
+        seen.add(first);
+        continue;
+      }
+      for (let item = first; item < Math.min(first + FAN_OUT, this.levelEnds[level]); item++) {
+        const at = item * WORDS;
+        const distance = from.toBox(nodes.get(at), nodes.get(at + 1), nodes.get(at + 2), nodes.get(at + 3));
+        if (distance <= limit) heap.push({ item, distance, level });
+      }
+    }
+  }
+
+  private search(first: number, end: number, level: number, box: Box, visit: (item: number) => boolean): boolean {
+    const { nodes } = this;
+    for (let at = first * WORDS; at < end * WORDS; at += WORDS) {
+      if (nodes.get(at) > box.right || nodes.get(at + 2) < box.left) continue;
+      if (nodes.get(at + 1) > box.top || nodes.get(at + 3) < box.bottom) continue;
+      const child = nodes.get(at + 4);
+      const last = level > 0 ? Math.min(child + FAN_OUT, this.levelEnds[level - 1]) : 0;
+      if (level === 0 ? visit(child) : this.search(child, last, level - 1, box, visit)) return true;
+    }
+    return false;
+  }
+}

@@ -1,0 +1,76 @@
+/**
+ * The coordinates of the features that a read task kept, as they were read. They wait here because the grid, the
+ * cut at 180° and the slabs all depend on the whole input. The file is pairs of doubles: a vertex, or NaN and a mark.
+ */
+import { join } from 'node:path';
+import { readBlocks, SPOOL_BLOCK_BYTES, SpoolFile } from '../../store/byte-spool.js';
+import { bytesOf } from '../../store/open-files.js';
+
+/** Each of the first four begins a path, which runs to the next mark. */
+export const Mark = { polygon: 0, ring: 1, line: 2, points: 3, featureEnd: 4 } as const;
+export type Mark = (typeof Mark)[keyof typeof Mark];
+
+export const PAIR_BYTES = 16;
+const FILE = 'coordinates';
+
+export class CoordinateSpool {
+  private readonly file: SpoolFile;
+  private readonly block = new Float64Array(SPOOL_BLOCK_BYTES / 8);
+  private length = 0;
+
+  constructor(folder: string) {
+    this.file = new SpoolFile(join(folder, FILE));
+  }
+
+  /** In bytes. */
+  get size(): number {
+    return this.file.length + 8 * this.length;
+  }
+
+  add(x: number, y: number): void {
+    if (this.length === this.block.length) this.flush();
+    this.block[this.length++] = x;
+    this.block[this.length++] = y;
+  }
+
+  mark(mark: Mark): void {
+    this.add(NaN, mark);
+  }
+
+  /** Forgets all that came after it had this size. */
+  rewind(size: number): void {
+    if (size < this.file.length) this.file.truncate(size);
+    this.length = (size - this.file.length) / 8;
+  }
+
+  flush(): void {
+    this.file.append(bytesOf(this.block.subarray(0, this.length)));
+    this.length = 0;
+  }
+
+  close(): void {
+    this.file.close();
+  }
+}
+
+export interface SpoolVisitor {
+  /** `position` is the mark's, in bytes. */
+  mark(mark: Mark, position: number): void;
+  /** Takes `xy[from]` up to `xy[to]`: some or all of a path's vertices. */
+  vertices(xy: Float64Array, from: number, to: number): void;
+}
+
+export function visitSpool(folder: string, start: number, end: number, visitor: SpoolVisitor): void {
+  let position = start;
+  readBlocks(join(folder, FILE), start, end, (block) => {
+    const xy = new Float64Array(block.buffer, 0, block.length / 8);
+    for (let from = 0; from < xy.length;) {
+      let to = from;
+      while (to < xy.length && xy[to] === xy[to]) to += 2;
+      if (to > from) visitor.vertices(xy, from, to);
+      if (to < xy.length) visitor.mark((xy[to + 1] | 0) as Mark, position + 8 * to);
+      from = to + 2;
+    }
+    position += block.length;
+  });
+}

@@ -1,0 +1,53 @@
+/** GeoPackage geometry: a header, then well-known binary. Skerry writes it little-endian and with no envelope. */
+
+export const WkbType = { point: 1, lineString: 2, polygon: 3 } as const;
+export type WkbType = (typeof WkbType)[keyof typeof WkbType];
+
+export const COUNT_BYTES = 4;
+export const VERTEX_BYTES = 16;
+const ENVELOPE_BYTES = [0, 32, 48, 48, 64];
+
+/** All that comes before a geometry's first count or coordinate. */
+export function geometryPrefix(srsId: number, type: WkbType): Uint8Array {
+  const prefix = Buffer.from([...Buffer.from('GP'), 0, 1, 0, 0, 0, 0, 1, type, 0, 0, 0]);
+  prefix.writeInt32LE(srsId, 4);
+  return new Uint8Array(prefix);
+}
+
+class BlobReader {
+  private readonly view: DataView;
+  private readonly isLittleEndian: boolean;
+  private at: number;
+
+  constructor(blob: Uint8Array, type: WkbType) {
+    this.view = new DataView(blob.buffer, blob.byteOffset, blob.length);
+    this.at = 8 + ENVELOPE_BYTES[(blob[3] >> 1) & 7];
+    this.isLittleEndian = blob[this.at++] === 1;
+    if (blob[0] !== 0x47 || blob[1] !== 0x50 || this.count() !== type) throw new RangeError('a geometry is damaged');
+  }
+
+  count(): number {
+    return this.view.getUint32((this.at += COUNT_BYTES) - COUNT_BYTES, this.isLittleEndian);
+  }
+
+  path(): Float64Array {
+    const count = this.count();
+    const { view, at, isLittleEndian } = this;
+    if (at + count * VERTEX_BYTES > view.byteLength) throw new RangeError('a geometry is cut short');
+    const xy = new Float64Array(2 * count);
+    for (let i = 0; i < xy.length; i++) xy[i] = view.getFloat64(at + 8 * i, isLittleEndian);
+    this.at += count * VERTEX_BYTES;
+    return xy;
+  }
+}
+
+/** An edge's x, y pairs. */
+export const decodeLine = (blob: Uint8Array): Float64Array => new BlobReader(blob, WkbType.lineString).path();
+
+/** A face's closed rings, the shell first. */
+export function decodePolygon(blob: Uint8Array): Float64Array[] {
+  const reader = new BlobReader(blob, WkbType.polygon);
+  const rings = [];
+  for (let left = reader.count(); left > 0; left--) rings.push(reader.path());
+  return rings;
+}

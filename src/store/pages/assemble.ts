@@ -1,0 +1,63 @@
+import { truncateSync } from 'node:fs';
+import { type Draft, PAGE_SIZE, type PageFile, withPageFile } from './page-file.js';
+import { putVarint } from './row.js';
+import type { Leaves } from './table-writer.js';
+import { Interior, PageType } from './tree-page.js';
+
+/** What one task wrote. */
+export interface WrittenPages {
+  leaves: [table: string, leaves: Leaves][];
+  unused: number[];
+}
+
+/** Places in the file's header. */
+const [PAGE_COUNT, FIRST_TRUNK, FREE_COUNT] = [28, 32, 36];
+const FREE_PER_TRUNK = PAGE_SIZE / 4 - 8;
+
+/** Hangs all leaves under their tables' roots, after which SQLite can open the file. Parts are in id order. */
+export function assemble(draft: Draft, parts: readonly WrittenPages[]): void {
+  const tables = new Map<string, Leaves[]>();
+  for (const [table, leaves] of parts.flatMap((part) => part.leaves)) {
+    if (leaves.length > 0) tables.set(table, [...(tables.get(table) ?? []), leaves]);
+  }
+  withPageFile(draft, (file) => {
+    const spare = [...tables].flatMap(([table, runs]) => hangLeaves(file, runs, draft.roots[table]));
+    const header = file.get(1);
+    listAsFree(file, header, [...parts.flatMap((part) => part.unused), ...spare, ...file.finish()]);
+    header.writeUInt32BE(draft.pageCount[0], PAGE_COUNT);
+    file.put(1, header);
+    file.finish();
+  });
+  truncateSync(draft.path, draft.pageCount[0] * PAGE_SIZE);
+}
+
+/** A lone leaf is copied to the root, and its page is returned. */
+function hangLeaves(file: PageFile, runs: Leaves[], root: number): number[] {
+  const interior = new Interior(file, PageType.tableInterior);
+  const key = new Uint8Array(5);
+  let [page, lastId] = [0, 0];
+  for (const leaves of runs) {
+    for (let i = 0; i < leaves.length; i += 2) {
+      if (page !== 0) interior.add(page, key.subarray(0, putVarint(key, 0, lastId)));
+      page = leaves[i];
+      lastId = leaves[i + 1];
+    }
+  }
+  if (interior.isEmpty) {
+    file.put(root, file.get(page));
+    return [page];
+  }
+  interior.finish(page, root);
+  return [];
+}
+
+function listAsFree(file: PageFile, header: Buffer, pages: number[]): void {
+  header.writeUInt32BE(header.readUInt32BE(FREE_COUNT) + pages.length, FREE_COUNT);
+  while (pages.length > 0) {
+    const [trunkPage, ...listed] = pages.splice(0, 1 + FREE_PER_TRUNK);
+    const trunk = Buffer.alloc(PAGE_SIZE);
+    [header.readUInt32BE(FIRST_TRUNK), listed.length, ...listed].forEach((word, i) => trunk.writeUInt32BE(word, 4 * i));
+    file.put(trunkPage, trunk);
+    header.writeUInt32BE(trunkPage, FIRST_TRUNK);
+  }
+}

@@ -1,0 +1,20 @@
+/** What a read task leaves besides coordinates. Features count from 0 in each task. */
+
+/** A row spool of the `features` table. */
+export const FEATURE_ROWS = 'feature-rows';
+
+export const FEATURES = { isLand: 'int' } as const;
+
+/** `message` is a place in the task's own list. The place is in the data's units, or NaN. */
+export const READ_PROBLEMS = { feature: 'int', message: 'int', x: 'float', y: 'float' } as const;
+
+/** One read task's share of the features. */
+export interface ReadPart {
+  task: string;
+  /** How many features come before it. */
+  before: number;
+  features: number;
+  named: number;
+  problems: number;
+  messages: [kind: string, message: string][];
+}

@@ -1,0 +1,88 @@
+import { IntList } from '../../geometry/packed/lists.js';
+import { sortRecords } from '../../geometry/packed/sort.js';
+import { release } from '../release.js';
+
+/** A record is a run of doubles, stored after one word that holds its length. Its first words are its key. */
+export interface RecordCursor {
+  /** Moves to the next record, which is `words[at]` up to `words[at + words[at - 1]]`. False at the end. */
+  next(): boolean;
+  readonly words: Float64Array;
+  readonly at: number;
+}
+
+export const LONGEST_RECORD = 300;
+/** A word's own bytes, and its share of the offsets and keys that sorting two-word records takes. */
+const BYTES_PER_WORD = 18;
+const MOST_WORDS = 2 ** 27;
+
+/** Records in memory, waiting to be sorted. */
+export class RecordBuffer {
+  readonly words: Float64Array;
+  private readonly offsets = new IntList(1024);
+  private length = 0;
+
+  constructor(
+    memory: number,
+    private readonly keyCount: number,
+  ) {
+    const words = Math.min(Math.floor(memory / BYTES_PER_WORD), MOST_WORDS);
+    this.words = new Float64Array(Math.max(words, LONGEST_RECORD + 1));
+  }
+
+  get isEmpty(): boolean {
+    return this.length === 0;
+  }
+
+  hasRoom(length: number): boolean {
+    return this.length + length < this.words.length;
+  }
+
+  /** Returns where the caller must put the record's words. */
+  add(length: number): number {
+    const at = this.length + 1;
+    this.words[at - 1] = length;
+    this.length = at + length;
+    this.offsets.push(at);
+    return at;
+  }
+
+  /** Empties the buffer. The cursor is good until the next `add`. Equal keys stay in the order they came. */
+  takeSorted(): RecordCursor {
+    const order = this.offsets.view();
+    if (!this.isSorted(order)) sortRecords(this.words, order, this.keyCount);
+    this.length = this.offsets.length = 0;
+    return new BufferCursor(this.words, order);
+  }
+
+  close(): void {
+    release(this.words, this.offsets.items);
+  }
+
+  private isSorted(order: Int32Array): boolean {
+    for (let i = 1; i < order.length; i++) {
+      if (compareKeys(this.words, order[i - 1], this.words, order[i], this.keyCount) > 0) return false;
+    }
+    return true;
+  }
+}
+
+export function compareKeys(a: Float64Array, atA: number, b: Float64Array, atB: number, keyCount: number): number {
+  for (let i = 0; i < keyCount; i++) if (a[atA + i] !== b[atB + i]) return a[atA + i] < b[atB + i] ? -1 : 1;
+  return 0;
+}
+
+class BufferCursor implements RecordCursor {
+  at = 0;
+  private taken = 0;
+
+  constructor(
+    readonly words: Float64Array,
+    private readonly order: Int32Array,
+  ) {}
+
+  next(): boolean {
+    if (this.taken === this.order.length) return false;
+    this.at = this.order[this.taken++];
+    return true;
+  }
+}
