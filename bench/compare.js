@@ -1,0 +1,77 @@
+// npm run bench: Skerry and mapshaper in turn, on the same input, each writing its result.
+import { existsSync } from 'node:fs';
+import { totalmem } from 'node:os';
+import { basename, join } from 'node:path';
+import { Command } from 'commander';
+import { generate } from '../dist/generate/generate.js';
+import { measure, measureBuild, typicalRun } from './lib/measure.js';
+import { count, megabytes, printTable, saveResults, seconds, times } from './lib/report.js';
+import { inScratchFolder, positiveNumber, runBenchmark, toolPath, userPath } from './lib/setup.js';
+
+const PEER = 'mapshaper -mosaic';
+const [DEFAULT, ONE_JOB, TWO_JOBS, SMALL] = ['', ' --jobs 1', ' --jobs 2', ' --memory 256MB'].map((f) => `skerry${f}`);
+const TABLES = ['rings', 'nodes', 'edges', 'faces', 'components', 'regions'];
+
+function runOnce(name, input, folder) {
+  if (name !== PEER) return measureBuild(input, join(folder, 'out.gpkg'), name.split(' ').slice(1));
+  // As mapshaper-xl does, lift Node's heap limit, which large inputs pass.
+  const heap = `--max-old-space-size=${Math.floor((0.75 * totalmem()) / 2 ** 20)}`;
+  const output = join(folder, 'mosaic.shp');
+  return measure([heap, toolPath('mapshaper/bin/mapshaper'), '-quiet', '-i', input, '-mosaic', '-o', output]);
+}
+
+function compare(label, input, options) {
+  const names = [DEFAULT, ...(options.peer ? [PEER] : []), ...(options.variants ? [ONE_JOB, TWO_JOBS, SMALL] : [])];
+  const runs = new Map(names.map((name) => [name, []]));
+  for (let round = 1; round <= options.runs; round++) {
+    for (const name of names) {
+      console.error(`${label}: ${name} (${round} of ${options.runs})`);
+      runs.get(name).push(inScratchFolder((folder) => runOnce(name, input, folder)));
+    }
+  }
+  const results = Object.fromEntries(names.map((name) => [name, typicalRun(runs.get(name))]));
+  print(label, results);
+  return { input: label, runs: results };
+}
+
+function print(label, results) {
+  const row = ([name, run]) => [
+    name,
+    run.failure ?? seconds(run.seconds),
+    seconds(run.cpuSeconds),
+    megabytes(run.megabytes),
+    times(results[PEER]?.seconds / run.seconds),
+  ];
+  printTable([label, 'wall time', 'CPU time', 'peak RSS', "speed over mapshaper's"], Object.entries(results).map(row));
+  const speedUp = times(results[ONE_JOB]?.seconds / results[TWO_JOBS]?.seconds);
+  if (speedUp) console.log(`--jobs 2 is ${speedUp} as fast as --jobs 1.`);
+
+  const builds = Object.keys(results).filter((name) => name !== PEER);
+  const describe = ({ counts }) => (counts ? TABLES.map((t) => `${count(counts[t])} ${t}`).join(', ') : 'nothing');
+  const outcomes = new Set(builds.map((name) => describe(results[name])));
+  console.log(outcomes.size === 1 ? `Built ${[...outcomes]}.` : `The builds DIFFER: ${[...outcomes].join('; ')}.`);
+  if (outcomes.size > 1 || results[DEFAULT].failure) process.exitCode = 1;
+}
+
+function compareGenerated(options) {
+  return inScratchFolder((folder) => {
+    const { output } = generate({ vertices: options.vertices, output: join(folder, 'generated.shp') });
+    return compare(`${count(options.vertices)} generated vertices`, output, options);
+  });
+}
+
+await runBenchmark(
+  new Command('npm run bench --')
+    .description('Time Skerry and mapshaper -mosaic in turn.')
+    .argument('[files...]', 'polygon files, each timed on its own (default: generated data)')
+    .option('--vertices <n>', 'the size of the generated data', positiveNumber, 5e6)
+    .option('--runs <n>', 'rounds to run; the median time and the highest peak are shown', positiveNumber, 1)
+    .option('--no-peer', 'leave out mapshaper')
+    .option('--no-variants', 'leave out --jobs 1, --jobs 2 and --memory 256MB')
+    .action((files, options) => {
+      const missing = files.find((file) => !existsSync(userPath(file)));
+      if (missing) throw new Error(`${missing}: no such file.`);
+      const results = files.map((file) => compare(basename(file), userPath(file), options));
+      saveResults('compare', files.length > 0 ? results : [compareGenerated(options)]);
+    }),
+);
