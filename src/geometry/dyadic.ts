@@ -49,7 +49,7 @@ function lastBitOf(value: number): number {
 }
 
 /** In two steps, as the power itself may be out of range. */
-export function timesPowerOfTwo(value: number, power: number): number {
+function timesPowerOfTwo(value: number, power: number): number {
   const half = power >> 1;
   return value * 2 ** half * 2 ** (power - half);
 }

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import geodesic from 'geographiclib-geodesic';
 import { describe, expect, test } from 'vitest';
 import { seededRandom } from '../../src/generate/random.js';
-import { Arrangement } from '../../src/geometry/arrangement/arrangement.js';
+import { Arrangement } from '../../src/geometry/index.js';
 import {
   addShape,
   arrange,

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { Arrangement } from '../../src/geometry/arrangement/arrangement.js';
+import { Arrangement } from '../../src/geometry/index.js';
 
 /** Shapes are `{ rings, inside? }`, `{ segment }` or `{ point }`. */
 export const shapesOf = (point) =>

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { seededRandom } from '../../src/generate/random.js';
-import { Arrangement } from '../../src/geometry/arrangement/arrangement.js';
+import { Arrangement } from '../../src/geometry/index.js';
 import { BalancedMap } from '../../src/geometry/arrangement/balanced-map.js';
 import { plane } from '../../src/geometry/arrangement/plane.js';
 import {
@@ -180,7 +180,7 @@ describe('a planar arrangement', () => {
     expect(() => new Arrangement('torus')).toThrow(/'plane' or 'sphere'/);
     expect(() => arrangement.addPolygon(null)).toThrow(/must be an array/);
     expect(() => arrangement.addPolygon([])).toThrow('Ring 0 has no points');
-    expect(() => arrangement.addPolygon([square(0, 0, 1), 5])).toThrow('Ring 1 is not an array');
+    expect(() => arrangement.addPolygon([square(0, 0, 1), 5])).toThrow('Ring 1 must be an array');
     expect(() => arrangement.addPolygon([...square(0, 0, 1), [0, NaN]])).toThrow('Point 4 of ring 0 is not');
     expect(() => arrangement.addPolygon(square(0, 0, 1), { inside: 'larger' })).toThrow(/for the sphere/);
     expect(() => arrangement.addSegment([0, 0], ['1', 1])).toThrow("The segment's end is not");

@@ -3,6 +3,7 @@
  * Implementation for Maintaining Arrangements of Polygons"). Every decision is exact. As in the paper, shapes can be
  * added but not removed, and a polygon may collapse to a segment or a point.
  */
+import { checkArray, checkPoint, type Path, type PointLike } from '../coordinates.js';
 import { BalancedMap } from './balanced-map.js';
 import { Trapezoid } from './cells.js';
 import { coverBeyond } from './faces.js';
@@ -20,9 +21,6 @@ import type {
   ArrangementTrapezoid,
   ArrangementVertex,
 } from './types.js';
-
-type Point = readonly number[];
-type Ring = readonly Point[];
 
 /** Roughly what a vertex costs when faces are traced, in edges crossed by `polygonsAt`. */
 const CROSSINGS_PER_VERTEX = 16;
@@ -54,8 +52,8 @@ export class Arrangement {
    * That leaves two sides on the sphere: `inside` picks the `'smaller'` (the default), the `'larger'`, or the one that
    * holds a point.
    */
-  addPolygon(rings: Ring | readonly Ring[], { inside }: { inside?: 'smaller' | 'larger' | Point } = {}): number {
-    if (!Array.isArray(rings)) throw new TypeError('A polygon must be an array of [x, y] pairs, or of such rings.');
+  addPolygon(rings: Path | readonly Path[], { inside }: { inside?: 'smaller' | 'larger' | PointLike } = {}): number {
+    checkArray(rings, 'A polygon', '[x, y] pairs, or of such rings');
     if (inside !== undefined && this.surface === plane) {
       throw new TypeError("The inside option is for the sphere. Drop it, or use new Arrangement('sphere').");
     }
@@ -64,34 +62,27 @@ export class Arrangement {
     }
     const isNested = Array.isArray(rings[0]) && (rings[0].length === 0 || Array.isArray(rings[0][0]));
     const shape = this.shapeIsPolygon.length;
-    const corners = Array.from(isNested ? rings : [rings], (ring, r) => this.readRing(ring, r));
+    const corners = Array.from(isNested ? (rings as Path[]) : [rings as Path], (ring, r) => this.readRing(ring, r));
     const spans = corners.flatMap((ring, r) =>
       ring.flatMap((corner, i) =>
-        this.surface.spansBetween(corner, ring[(i + 1) % ring.length], shape, () => `Edge ${i} of ring ${r}`),
+        this.surface.spansBetween(corner, ring[(i + 1) % ring.length], shape, `Edge ${i} of ring ${r}`),
       ),
     );
     if (this.surface === sphere) {
       const choice =
-        typeof inside === 'string'
-          ? inside
-          : inside === undefined
-            ? 'smaller'
-            : this.read(inside, () => 'The inside point');
+        typeof inside === 'string' ? inside : inside === undefined ? 'smaller' : this.read(inside, 'The inside point');
       if (coversOrigin(spans, corners.flat(), choice)) this.polygons.atOrigin.push(shape);
       for (const span of spans) if (span.from.pole < 0) this.fromSouthPole.push(span);
     }
     return this.add(spans, true);
   }
 
-  addSegment(from: Point, to: Point): number {
-    const [a, b] = [this.read(from, () => "The segment's start"), this.read(to, () => "The segment's end")];
-    return this.add(
-      this.surface.spansBetween(a, b, this.shapeIsPolygon.length, () => 'The segment'),
-      false,
-    );
+  addSegment(from: PointLike, to: PointLike): number {
+    const [a, b] = [this.read(from, "The segment's start"), this.read(to, "The segment's end")];
+    return this.add(this.surface.spansBetween(a, b, this.shapeIsPolygon.length, 'The segment'), false);
   }
 
-  addPoint(point: Point): number {
+  addPoint(point: PointLike): number {
     this.read(point);
     return this.addSegment(point, point);
   }
@@ -113,13 +104,13 @@ export class Arrangement {
   }
 
   /** The face, edge or vertex that holds the point, in O(log n) expected time once they are numbered. */
-  locate(point: Point): ArrangementLocation {
+  locate(point: PointLike): ArrangementLocation {
     const spot = this.read(point);
     return this.subdivision().locate(spot);
   }
 
   /** The same as `locate(point).polygons`, but between additions it seldom needs the faces to be numbered. */
-  polygonsAt(point: Point): readonly number[] {
+  polygonsAt(point: PointLike): readonly number[] {
     const spot = this.read(point);
     const map = this.map.current();
     if (!this.traced && this.crossingsSinceAddition < CROSSINGS_PER_VERTEX * map.vertices.length) {
@@ -157,16 +148,14 @@ export class Arrangement {
     return this.traced;
   }
 
-  private readRing(ring: Ring, r: number): Spot[] {
-    if (!Array.isArray(ring)) throw new TypeError(`Ring ${r} is not an array of [x, y] pairs.`);
+  private readRing(ring: Path, r: number): Spot[] {
+    checkArray(ring, `Ring ${r}`, '[x, y] pairs');
     if (ring.length === 0) throw new RangeError(`Ring ${r} has no points.`);
-    return Array.from(ring, (point, i) => this.read(point, () => `Point ${i} of ring ${r}`));
+    return Array.from(ring, (point, i) => this.read(point, `Point ${i} of ring ${r}`));
   }
 
-  private read(point: Point, name = () => 'The point'): Spot {
-    if (!Number.isFinite(point?.[0]) || !Number.isFinite(point[1])) {
-      throw new TypeError(`${name()} is not an [x, y] pair of finite numbers.`);
-    }
+  private read(point: PointLike, name = 'The point'): Spot {
+    checkPoint(point, name);
     // Adding 0 turns -0 into 0.
     return this.surface.spotAt(point[0] + 0, point[1] + 0, name);
   }

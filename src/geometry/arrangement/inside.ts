@@ -37,7 +37,7 @@ function farPoint(corners: readonly Spot[]): Spot | null {
   const vectors = corners.map(unitVector);
   const [x, y, w] = [0, 1, 2].map((axis) => vectors.reduce((sum, vector) => sum + vector[axis], 0) / vectors.length);
   if (vectors.some((vector) => vector[0] * x + vector[1] * y + vector[2] * w < 1e-3)) return null;
-  return sphere.spotAt(...toDegrees(-x, -y, -w), () => 'The far point');
+  return sphere.spotAt(...toDegrees(-x, -y, -w), 'The far point');
 }
 
 function originIsOnLargerSide(spans: readonly Span[], corners: readonly Spot[]): boolean {

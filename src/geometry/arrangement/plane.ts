@@ -1,4 +1,4 @@
-import { quotient } from './integers.js';
+import { roundQuotient } from '../dyadic.js';
 import { compare, LARGEST_COORDINATE, Line, Spot } from './projective.js';
 import type { Surface } from './surface.js';
 import type { Position } from './types.js';
@@ -10,7 +10,7 @@ export const plane: Surface = {
 
   spotAt(x, y, name) {
     if (Math.max(Math.abs(x), Math.abs(y)) > LARGEST_COORDINATE) {
-      throw new RangeError(`${name()} is [${x}, ${y}], beyond ±${LARGEST_COORDINATE}. Scale the coordinates down.`);
+      throw new RangeError(`${name} is [${x}, ${y}], beyond ±${LARGEST_COORDINATE}. Scale the coordinates down.`);
     }
     const spot = new Spot(x, y, 1);
     spot.given = [x, y];
@@ -31,7 +31,7 @@ export const plane: Surface = {
   positionOf({ spot }) {
     if (spot.given) return spot.given;
     const [x, y, w] = spot.exact;
-    return [quotient(x, w), quotient(y, w)];
+    return [roundQuotient(x, w, 0), roundQuotient(y, w, 0)];
   },
 
   // A sliver's rounded corners can turn it over.

@@ -6,8 +6,8 @@
  * rounded, and is always made from two lines of the input, so its numbers do not grow. Each test is tried in doubles
  * first, and repeated in whole numbers only if rounding could have changed its sign.
  */
+import { roundQuotient, signOf, toIntegers } from '../dyadic.js';
 import { comparePoints, orientation } from '../predicates.js';
-import { abs, cross, dot, quotient, scaleToIntegers, sign, type Integers } from './integers.js';
 import type { Position } from './types.js';
 
 /** Covers the rounding of three coordinates and of the arithmetic on them, relative to the terms of a sum. */
@@ -17,6 +17,18 @@ const ABSOLUTE_ERROR = 1e-120;
 export const LARGEST_COORDINATE = 1e100;
 
 const isCertain = (sum: number, terms: number): boolean => Math.abs(sum) > RELATIVE_ERROR * terms + ABSOLUTE_ERROR;
+
+type Integers = readonly bigint[];
+
+const cross = (a: Integers, b: Integers): Integers => [
+  a[1] * b[2] - a[2] * b[1],
+  a[2] * b[0] - a[0] * b[2],
+  a[0] * b[1] - a[1] * b[0],
+];
+
+const dot = (a: Integers, b: Integers): bigint => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+
+const abs = (value: bigint): bigint => (value < 0n ? -value : value);
 
 /** An exact point. Its x, y and w are the exact coordinates, scaled and then rounded. */
 export class Spot {
@@ -38,7 +50,7 @@ export class Spot {
 
   get exact(): Integers {
     const known = typeof this.integers === 'function' ? this.integers() : this.integers;
-    return (this.integers = known ?? scaleToIntegers([this.x, this.y, this.w]));
+    return (this.integers = known ?? toIntegers([this.x, this.y, this.w]).integers);
   }
 }
 
@@ -65,12 +77,14 @@ export interface Stretch {
 }
 
 /** Orders by x or by longitude. */
-export function compareAcross(p: Spot, q: Spot): number {
-  if (p.sector !== q.sector) return p.sector - q.sector;
+export const compareAcross = (p: Spot, q: Spot): number => p.sector - q.sector || compareNearby(p, q);
+
+/** Negative if `q` is to the right, or east by the shorter way round. Zero on one meridian, or on opposite ones. */
+export function compareNearby(p: Spot, q: Spot): number {
   const first = p.x * q.w;
   const second = q.x * p.w;
   if (isCertain(first - second, Math.abs(first) + Math.abs(second))) return first - second;
-  return sign(p.exact[0] * q.exact[2] - q.exact[0] * p.exact[2]);
+  return signOf(p.exact[0] * q.exact[2] - q.exact[0] * p.exact[2]);
 }
 
 /**
@@ -84,7 +98,7 @@ export function compare(p: Spot, q: Spot): number {
   if (across !== 0) return across;
   if (p.pole !== 0 || q.pole !== 0) return p.pole - q.pole;
   const [a, b] = [p.exact, q.exact];
-  return sign(a[1] * (abs(b[0]) + abs(b[2])) - b[1] * (abs(a[0]) + abs(a[2])));
+  return signOf(a[1] * (abs(b[0]) + abs(b[2])) - b[1] * (abs(a[0]) + abs(a[2])));
 }
 
 /** Positive if `p` is above the line, negative if below. It must lie between the ends of a stretch, by `compare`. */
@@ -98,7 +112,7 @@ export function side(line: Line, p: Spot): number {
     Math.abs(p.x) * (Math.abs(a.y * b.w) + Math.abs(a.w * b.y)) +
     Math.abs(p.y) * (Math.abs(a.w * b.x) + Math.abs(a.x * b.w)) +
     Math.abs(p.w) * (Math.abs(a.x * b.y) + Math.abs(a.y * b.x));
-  return isCertain(sum, terms) ? sum : sign(dot(line.exact, p.exact));
+  return isCertain(sum, terms) ? sum : signOf(dot(line.exact, p.exact));
 }
 
 /** Positive if `s` is above `t` where the later of the two starts. */
@@ -113,9 +127,9 @@ export const orderAtEnd = (s: Stretch, t: Stretch): number =>
 export function crossing(falling: Line, rising: Line): Spot {
   const exact = cross(falling.exact, rising.exact);
   const largest = exact.map(abs).reduce((a, b) => (a > b ? a : b));
-  const [x, y, w] = exact.map((value) => quotient(value, largest));
+  const [x, y, w] = exact.map((value) => roundQuotient(value, largest, 0));
   const spot = new Spot(x, y, w, exact);
-  if (falling.a.sector !== 0) spot.sector = sectorOf(sign(exact[0]), sign(exact[2]));
+  if (falling.a.sector !== 0) spot.sector = sectorOf(signOf(exact[0]), signOf(exact[2]));
   return spot;
 }
 

@@ -10,9 +10,9 @@
  *     S ●───────────────● S     and an edge along it lies on the west side.
  *     -180             180
  */
+import { toIntegers } from '../dyadic.js';
 import type { Edge, Vertex } from './cells.js';
-import { scaleToIntegers } from './integers.js';
-import { compare, compareAcross, crossing, EAST_SEAM, Line, sectorOf, Spot, WEST_SEAM } from './projective.js';
+import { compare, compareNearby, crossing, EAST_SEAM, Line, sectorOf, Spot, WEST_SEAM } from './projective.js';
 import type { Surface } from './surface.js';
 import type { Span } from './trapezoid-map.js';
 import type { Position } from './types.js';
@@ -34,8 +34,8 @@ function direction(longitude: number, latitude: number): Spot {
   const [east, front] = sineAndCosine(longitude);
   const [height, radius] = sineAndCosine(latitude);
   const spot = new Spot(radius * east, height, radius * front, () => {
-    const [x, w, one] = scaleToIntegers([east, front, 1]);
-    const [y, r] = scaleToIntegers([height, radius]);
+    const [x, w, one] = toIntegers([east, front, 1]).integers;
+    const [y, r] = toIntegers([height, radius]).integers;
     return [r * x, y * one, r * w];
   });
   spot.sector = sectorOf(east, front);
@@ -74,8 +74,7 @@ function arc(a: Spot, b: Spot, shape: number): Span[] {
   if (a.pole && b.pole) return [{ from: a, to: a, line: null, shape }];
   if (a.pole) return [toPole(b, a.pole, true, shape)];
   if (b.pole) return [toPole(a, b.pole, true, shape)];
-  // Without their sectors, two points compare by the shorter way round.
-  const turn = compareAcross(...([a, b].map((p) => new Spot(p.x, p.y, p.w, () => p.exact)) as [Spot, Spot]));
+  const turn = compareNearby(a, b);
   if (turn === 0) {
     if (a.sector === b.sector) return [alongMeridian(a, b, a.given![0], shape)];
     const pole = Math.sign(a.given![1] + b.given![1]);
@@ -132,7 +131,7 @@ export const sphere: Surface = {
 
   spotAt(x, latitude, name) {
     if (Math.abs(latitude) > 90) {
-      throw new RangeError(`${name()} has latitude ${latitude}, beyond ±90. Give [longitude, latitude] in degrees.`);
+      throw new RangeError(`${name} has latitude ${latitude}, beyond ±90. Give [longitude, latitude] in degrees.`);
     }
     if (Math.abs(latitude) === 90) return poleAt(-180, Math.sign(latitude), true);
     const turned = x % 360;
@@ -145,9 +144,7 @@ export const sphere: Surface = {
   spansBetween(a, b, shape, name) {
     const [u, v] = [unitVector(a), unitVector(b)];
     if (Math.hypot(u[0] + v[0], u[1] + v[1], u[2] + v[2]) < NEARLY_OPPOSITE) {
-      throw new RangeError(
-        `${name()} joins opposite points of the sphere. Add a point between them to choose the way.`,
-      );
+      throw new RangeError(`${name} joins opposite points of the sphere. Add a point between them to choose the way.`);
     }
     const spans = arc(a, b, shape);
     for (const end of [a, b]) {

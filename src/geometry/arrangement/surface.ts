@@ -7,9 +7,9 @@ import type { Position } from './types.js';
 export interface Surface {
   /** Edges that bound the map and belong to no shape. */
   readonly frame: readonly Span[];
-  spotAt(x: number, y: number, name: () => string): Spot;
+  spotAt(x: number, y: number, name: string): Spot;
   /** The way between two given points, which may be the same. */
-  spansBetween(a: Spot, b: Spot, shape: number, name: () => string): Span[];
+  spansBetween(a: Spot, b: Spot, shape: number, name: string): Span[];
   /** Pairs of frame edges that are one edge on the surface, from the bottom up. Shapes are on the first of a pair. */
   seam(sorted: readonly Vertex[]): [Edge, Edge][];
   /** Groups the vertices that are one point on the surface, each group counter-clockwise. */

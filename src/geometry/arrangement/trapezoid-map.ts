@@ -101,7 +101,9 @@ export class TrapezoidMap {
     }
     const path = this.travel(slot === 0 ? start.lowest : outgoing[slot - 1].above, stretch);
     const edge = new Edge(start, path.at(-1)!.right!, stretch.line, []);
-    start.outgoing = outgoing.toSpliced(slot, 0, edge);
+    // Most vertices have one outgoing edge, and an array that grows takes room for many.
+    if (outgoing.length === 0) start.outgoing = [edge];
+    else outgoing.splice(slot, 0, edge);
     splitAlong(path, edge);
     this.charge(path.length);
     return edge;

@@ -1,5 +1,7 @@
+import type { Point } from '../coordinates.js';
+
 /** `[x, y]`, or `[longitude, latitude]` in degrees. */
-export type Position = readonly [number, number];
+export type Position = Readonly<Point>;
 
 export interface ArrangementVertex {
   /** A crossing is rounded here, and only here. On the sphere, 180° reads -180 and a pole has longitude 0. */
