@@ -12,7 +12,7 @@ export const box = (west, south, east, north) => [
 ];
 
 export const onSegment = (p, [a, b]) =>
-  cross(a, b, p) === 0 && (p[0] - a[0]) * (p[0] - b[0]) + (p[1] - a[1]) * (p[1] - b[1]) <= 0;
+  cross(a, b, p) === 0 && (p[0] - a[0]) * (p[0] - b[0]) <= 0 && (p[1] - a[1]) * (p[1] - b[1]) <= 0;
 
 export const segmentsCross = ([a, b], [c, d]) =>
   cross(a, b, c) * cross(a, b, d) < 0 && cross(c, d, a) * cross(c, d, b) < 0;
@@ -48,3 +48,42 @@ export const simpleRings = (size, maxLength) =>
       return ring;
     })
     .filter((ring) => ring.length >= 3);
+
+/** A point in every cell that the segments make: between each two neighbours in each slab between meeting points. */
+export function cellSamples(segments) {
+  const xs = segments.flat().map(([x]) => x);
+  for (const [a, b] of segments) {
+    for (const [c, d] of segments.filter((other) => segmentsCross([a, b], other))) {
+      xs.push(a[0] + ((b[0] - a[0]) * cross(c, d, a)) / (cross(c, d, a) - cross(c, d, b)));
+    }
+  }
+  return midpoints(xs).flatMap((x) => {
+    const spanning = segments.filter(([a, b]) => a[0] < x !== b[0] < x);
+    return midpoints(spanning.map(([a, b]) => a[1] + ((b[1] - a[1]) * (x - a[0])) / (b[0] - a[0]))).map((y) => [x, y]);
+  });
+}
+
+function midpoints(values) {
+  const sorted = values.toSorted((a, b) => a - b);
+  return sorted.flatMap((value, i) => (value - sorted[i - 1] > 1e-9 ? [(value + sorted[i - 1]) / 2] : []));
+}
+
+export const segmentsOf = (line) => (line.length === 1 ? [[line[0], line[0]]] : edgesOf(line).slice(0, -1));
+
+/** The indexes of the lines in each connected group. */
+export function connectedGroups(lines) {
+  let groups = [];
+  lines.forEach((line, i) => {
+    const meets = (group) =>
+      group.some((j) => segmentsOf(lines[j]).some((s) => segmentsOf(line).some((t) => segmentsMeet(s, t))));
+    const joined = [...groups.filter(meets).flat(), i].sort((a, b) => a - b);
+    groups = [...groups.filter((group) => !meets(group)), joined];
+  });
+  return groups.sort((a, b) => a[0] - b[0]);
+}
+
+export const boxes = (size) =>
+  fc
+    .tuple(gridPoint(size), gridPoint(size))
+    .filter(([a, b]) => a[0] !== b[0] && a[1] !== b[1])
+    .map(([a, b]) => box(...a, ...b));

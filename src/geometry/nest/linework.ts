@@ -1,0 +1,92 @@
+/** Runs the pipeline's noding and sweep in memory, with the whole plane as one slab. */
+import { memoryWorkspace, type Workspace } from '../packed/columns.js';
+import { enlarged, IntList } from '../packed/lists.js';
+import { sortRecords } from '../packed/sort.js';
+import { ChainCutter, type Chains, type ChainSink, copyChain, LINE_END, type Slab } from '../planar/chains.js';
+import { snapRound } from '../planar/noding/snap-round.js';
+import { cutChains, roomForBends } from '../planar/pieces.js';
+import type { Graph } from '../planar/topology/graph.js';
+import { buildSlabGraph } from '../planar/topology/slab-graph.js';
+import { sweepSlab } from '../planar/topology/slab-sweep.js';
+import { stitch } from '../planar/topology/stitch.js';
+
+const WHOLE_PLANE: Slab = { left: -Infinity, right: Infinity };
+
+/** A page for each column, and then about what the columns hold for each piece. */
+const LEAST_POOL_BYTES = 2 ** 19;
+const POOL_BYTES_PER_PIECE = 256;
+
+export interface Topology {
+  graph: Graph;
+  space: Workspace;
+  /** The slab's strand vertices. */
+  xy: Float64Array;
+}
+
+/** Takes paths as x, y pairs on the grid. Owners are as in `Chains`. */
+export class Linework implements ChainSink {
+  /** Records of an owner, a length and that many coordinates. `offsets` point at the coordinates. */
+  private records = new Float64Array(1024);
+  private size = 0;
+  private readonly offsets = new IntList();
+  private readonly cutter = new ChainCutter(this);
+  private owner = LINE_END;
+
+  /** The ring need not be closed. */
+  addRing(cells: Float64Array, owner: number): void {
+    this.addPath(cells, cells.length / 2, owner);
+  }
+
+  /** A line of no length is a point. */
+  addLine(cells: Float64Array, owner: number): void {
+    const before = this.size;
+    this.addPath(cells, cells.length / 2 - 1, owner);
+    if (this.size > before) {
+      this.owner = LINE_END;
+      this.chain(cells.subarray(-2), 2, false);
+    }
+    this.chain(cells, 2, false);
+  }
+
+  chain(xy: Float64Array, length: number, backward: boolean): void {
+    while (this.size + 2 + length > this.records.length) this.records = enlarged(this.records);
+    this.records[this.size++] = this.owner;
+    this.records[this.size++] = length;
+    this.offsets.push(this.size);
+    copyChain(xy, length, backward, this.records, this.size);
+    this.size += length;
+  }
+
+  sweep(): Topology {
+    const chains = this.sortChains();
+    const cuts = snapRound(chains, WHOLE_PLANE);
+    const roomy = new Float64Array(chains.xy.length + roomForBends(cuts));
+    roomy.set(chains.xy);
+    const pieces = cutChains({ ...chains, xy: roomy }, cuts, WHOLE_PLANE);
+    const { graph, xy } = buildSlabGraph(pieces, sweepSlab(pieces, WHOLE_PLANE), WHOLE_PLANE);
+    const space = memoryWorkspace(LEAST_POOL_BYTES + POOL_BYTES_PER_PIECE * pieces.first.length);
+    return { graph: stitch([graph], space), space, xy };
+  }
+
+  private addPath(cells: Float64Array, segments: number, owner: number): void {
+    this.owner = owner;
+    this.cutter.moveTo(cells[0], cells[1]);
+    for (let from = 0; from < 2 * segments; from += 2) {
+      const to = from + 2 === cells.length ? 0 : from + 2;
+      if (cells[to] !== cells[from] || cells[to + 1] !== cells[from + 1]) this.cutter.lineTo(cells[to], cells[to + 1]);
+    }
+    this.cutter.end();
+  }
+
+  private sortChains(): Chains {
+    const { records } = this;
+    const offsets = this.offsets.view();
+    sortRecords(records, offsets, 2);
+    const xy = new Float64Array(this.size - 2 * offsets.length);
+    const start = new Int32Array(offsets.length + 1);
+    for (let chain = 0, at = 0; chain < offsets.length; start[++chain] = at) {
+      for (let from = offsets[chain], end = from + records[from - 1]; from < end; from++) xy[at++] = records[from];
+    }
+    return { xy, start, owner: offsets.map((offset) => records[offset - 2]) };
+  }
+}
