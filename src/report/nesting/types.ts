@@ -1,0 +1,102 @@
+/** Rows as the library returns them. Their fields are named as the tables' columns are. */
+
+export type WaterOrLand = 'water' | 'land';
+
+/** What the three hierarchies share. */
+export interface Nested {
+  id: number;
+  /** Null at the top. */
+  parent_id: number | null;
+  /** 0 at the top. */
+  depth: number;
+  descendant_count: number;
+  preorder: number;
+}
+
+/** Connected water or land, dissolved across the borders of features. */
+export interface Region extends Nested {
+  class: WaterOrLand;
+  name: string | null;
+  feature_id: number | null;
+  parent_feature_id: number | null;
+  /** Less its children. */
+  area: number;
+  gross_area: number;
+  shoreline: number;
+  child_count: number;
+}
+
+/** A polygon ring as it was drawn. */
+export interface Ring extends Nested {
+  feature_id: number;
+  ring_index: number;
+  is_hole: 0 | 1;
+  area: number;
+}
+
+/** A connected piece of the noded linework. */
+export interface Component extends Nested {
+  parent_face_id: number | null;
+  face_count: number;
+}
+
+/** One answer to "what lies in what". Methods take a row or its id, and throw if there is no such row. */
+export interface Hierarchy<Row extends Nested> {
+  /** Undefined if no row has this id. */
+  get(id: number): Row | undefined;
+  /** Null at the top. */
+  parent(of: Row | number): Row | null;
+  /** In order of id. */
+  children(of: Row | number): Row[];
+  /** From the parent outward. */
+  ancestors(of: Row | number): Row[];
+  /** Everything inside, in preorder, read as it is needed. */
+  descendants(of: Row | number): IterableIterator<Row>;
+  /** The rows at depth 0, in order of id, read as they are needed. */
+  roots(): IterableIterator<Row>;
+}
+
+export interface LocateOptions {
+  /** In metres, or in the data's own units if they have no CRS. */
+  tolerance?: number;
+}
+
+/** What lies at a point. A shore belongs to its water. */
+export interface Location {
+  /** 0 outside every face. */
+  face_id: number;
+  /** Null in the unbounded region, as `depth` and `name` are. */
+  region_id: number | null;
+  class: WaterOrLand;
+  /** The region's. */
+  depth: number | null;
+  /** The region's. */
+  name: string | null;
+  /** The face's owner. Where rivers join lakes into one region, this tells them apart. */
+  feature_id: number | null;
+  feature_key: string | number | null;
+  feature_name: string | null;
+  /** The point lies exactly on the linework. */
+  on_edge: boolean;
+  /** The point lies exactly on linework that parts water from land. */
+  on_shore: boolean;
+  /** False on a shore, or within the tolerance of one. */
+  certain: boolean;
+  /** The regions around the point's region, from its parent outward. */
+  ancestors: Region[];
+}
+
+/** An open result. Its own `parent`, `children` and so on are those of `regions`. */
+export interface Nesting extends Hierarchy<Region> {
+  readonly regions: Hierarchy<Region>;
+  readonly rings: Hierarchy<Ring>;
+  readonly components: Hierarchy<Component>;
+  /**
+   * The regions with this name, largest first. Failing that, case and accents are ignored, and failing that,
+   * part of a name will do. A region also answers to the names of the features joined in it.
+   */
+  find(name: string): Region[];
+  /** In the result's own coordinates: for degrees, longitude first. */
+  locate(x: number, y: number, options?: LocateOptions): Location;
+  close(): void;
+}
