@@ -17,7 +17,7 @@ const ROWS_BETWEEN_REPORTS = 4096;
 const ENVELOPE_BYTES = [0, 32, 48, 48, 64];
 const [EMPTY_FLAG, EXTENSION_FLAG] = [0x10, 0x20];
 
-function readGeometry(bytes: ByteCursor, wkb: WkbReader, sink: FeatureSink): void {
+export function readGeometry(bytes: ByteCursor, wkb: WkbReader, sink: FeatureSink): void {
   if (bytes.remaining === 0) return;
   if (bytes.uint8() !== 0x47 || bytes.uint8() !== 0x50) throw new DamagedGeometry('it does not start with GP');
   bytes.take(1);
