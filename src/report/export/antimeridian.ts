@@ -1,0 +1,120 @@
+/**
+ * Splits geometry at 180°, as RFC 7946 asks. Longitudes come in unbroken (179, 181) and go out within ±180.
+ *
+ * A polygon's rings are cut into arcs, each with the interior on its left. Arcs that reach the frame of the
+ * world map are joined along it, counterclockwise, which also closes a ring around a pole. Then the rings are
+ * traced afresh, because the cut can part an interior where holes touch.
+ *
+ *     ┌───────────┐
+ *     ├─╮       ╭─┤ ▲
+ *     ├─╯       ╰─┤ │
+ *     └───────────┘
+ */
+import type { Polygon } from '../outline/rings.js';
+import { polygonize } from './polygonize.js';
+
+type Point = [number, number];
+
+const CORNERS: Point[] = [
+  [180, -90],
+  [180, 90],
+  [-180, 90],
+  [-180, -90],
+];
+
+/** Which copy of the world holds a longitude: 0 for −180 up to 180. */
+const turnOf = (x: number): number => Math.floor((x + 180) / 360);
+const onCut = (x: number): boolean => (x - 180) % 360 === 0;
+const onFrame = (x: number, y: number): boolean => onCut(x) || Math.abs(y) === 90;
+
+/** Subtracting 360 exposes the binary rounding of a decimal, which 12 places hide again. */
+const shift = (x: number, turn: number): number => (turn === 0 ? x : Math.round((x - 360 * turn) * 1e12) / 1e12);
+
+export const wrapLongitude = (x: number): number => (Math.abs(x) <= 180 ? x : shift(x, turnOf(x)));
+
+/** The copy of the world that holds the whole line, if one does. */
+function wholeTurn(xy: Float64Array): number | undefined {
+  let [west, east] = [Infinity, -Infinity];
+  for (let at = 0; at < xy.length; at += 2) {
+    west = Math.min(west, xy[at]);
+    east = Math.max(east, xy[at]);
+  }
+  if (west >= -180 && east <= 180) return 0;
+  return east <= 180 + 360 * turnOf(west) ? turnOf(west) : undefined;
+}
+
+const shifted = (xy: Float64Array, turn: number): Float64Array =>
+  turn === 0 ? xy : xy.map((value, at) => (at % 2 ? value : shift(value, turn)));
+
+export function splitLine(xy: Float64Array): Float64Array[] {
+  const turn = wholeTurn(xy);
+  if (turn !== undefined) return [shifted(xy, turn)];
+  return cut(xy, (x) => onCut(x));
+}
+
+/** Shells must run counterclockwise and holes clockwise. A ring around a pole ends 360° from its start. */
+export function splitPolygon(polygon: Polygon): Polygon[] {
+  const turns = polygon.map((ring) => (ring[0] === ring[ring.length - 2] ? wholeTurn(ring) : undefined));
+  if (!turns.includes(undefined)) return [polygon.map((ring, index) => shifted(ring, turns[index]!))];
+  const arcs = polygon.flatMap((ring) => cut(ring, onFrame)).filter((arc) => !runsAlongFrame(arc));
+  return polygonize([...arcs, ...linksAlongFrame(arcs)]);
+}
+
+/** Cuts a line where it crosses 180°, and at the vertices that `breaksAt` picks. */
+function cut(xy: Float64Array, breaksAt: (x: number, y: number) => boolean): Float64Array[] {
+  const pieces: Float64Array[] = [];
+  let piece = [xy[0], xy[1]];
+  const extend = (x: number, y: number, isLast: boolean): void => {
+    const turn = turnOf((piece[piece.length - 2] + x) / 2);
+    piece.push(x, y);
+    if (!isLast && !breaksAt(x, y)) return;
+    pieces.push(shifted(Float64Array.from(piece), turn));
+    piece = [x, y];
+  };
+  for (let at = 2; at < xy.length; at += 2) {
+    const [ax, ay, bx, by] = [xy[at - 2], xy[at - 1], xy[at], xy[at + 1]];
+    const meridian = 180 + 360 * turnOf(Math.min(ax, bx));
+    if (meridian < Math.max(ax, bx)) {
+      // Measured from the western end, so that neighbours agree on the point whichever way they run.
+      const y =
+        ax < bx ? ay + ((by - ay) * (meridian - ax)) / (bx - ax) : by + ((ay - by) * (meridian - bx)) / (ax - bx);
+      extend(meridian, y, false);
+    }
+    extend(bx, by, at === xy.length - 2);
+  }
+  return pieces;
+}
+
+function runsAlongFrame(arc: Float64Array): boolean {
+  if (arc.length !== 4) return false;
+  return (arc[0] === arc[2] && onCut(arc[0])) || (arc[1] === arc[3] && Math.abs(arc[1]) === 90);
+}
+
+/** Which side of the frame a point is on, and how far along it, counterclockwise from the south-east corner. */
+function placeOnFrame([x, y]: Point): Point {
+  if (x === 180) return [0, y];
+  if (y === 90) return [1, -x];
+  return x === -180 ? [2, -y] : [3, x];
+}
+
+/** The frame bounds the interior from where an arc arrives at it to where the next one leaves. */
+function linksAlongFrame(arcs: Float64Array[]): Float64Array[] {
+  const stops = new Map(CORNERS.map((point) => [String(point), { point, arrivals: 0 }]));
+  const count = (point: Point, arrivals: number): void => {
+    if (!onFrame(...point)) return;
+    stops.set(String(point), { point, arrivals: arrivals + (stops.get(String(point))?.arrivals ?? 0) });
+  };
+  for (const arc of arcs) {
+    count([arc[0], arc[1]], -1);
+    count([arc[arc.length - 2], arc[arc.length - 1]], 1);
+  }
+  const ordered = [...stops.values()].sort((a, b) => {
+    const [[sideA, alongA], [sideB, alongB]] = [placeOnFrame(a.point), placeOnFrame(b.point)];
+    return sideA - sideB || alongA - alongB;
+  });
+  let inside = ordered.find((stop) => stop.arrivals !== 0)?.arrivals === -1;
+  return ordered.flatMap(({ point, arrivals }, index) => {
+    if (arrivals !== 0) inside = arrivals > 0;
+    return inside ? [Float64Array.of(...point, ...ordered[(index + 1) % ordered.length].point)] : [];
+  });
+}

@@ -1,0 +1,53 @@
+/** Converts between a result's coordinates and WGS 84 longitude and latitude. */
+import proj4, { type Converter } from 'proj4';
+import { SkerryError } from '../../errors.js';
+import type { Result } from '../nesting/result.js';
+
+export type Conversion = (x: number, y: number) => number[];
+
+/** About a centimetre: a datum that moves points less than this is WGS 84 for our purpose. */
+const SAME_PLACE_DEGREES = 1e-7;
+const PROBES = [
+  [10, 50],
+  [-100, -30],
+];
+
+const SELECT_DEFINITIONS = `
+  SELECT definition FROM gpkg_spatial_ref_sys JOIN gpkg_contents USING (srs_id) WHERE table_name = 'faces' AND srs_id > 0
+  UNION ALL SELECT crs FROM (SELECT crs FROM sources WHERE crs IS NOT NULL ORDER BY id LIMIT 1)`;
+
+/** Undefined if the coordinates are WGS 84 already. */
+export function toWgs84(result: Result): Conversion | undefined {
+  const converter = converterOf(result);
+  const staysPut = (point: number[]): boolean =>
+    converter.forward([...point]).every((value, axis) => Math.abs(value - point[axis]) < SAME_PLACE_DEGREES);
+  if (result.degrees && PROBES.every(staysPut)) return undefined;
+  return (x, y) => {
+    const point = attempt(() => converter.forward([x, y]));
+    if (point && Number.isFinite(point[0] + point[1])) return point;
+    throw new SkerryError(`${result.path}: ${x} ${y} is off the globe in its CRS; leave it out with --where`);
+  };
+}
+
+/** A point that the projection cannot hold comes out as NaN. */
+export function fromWgs84(result: Result): Conversion {
+  const converter = converterOf(result);
+  return (x, y) => attempt(() => converter.inverse([x, y])) ?? [NaN, NaN];
+}
+
+function converterOf({ db, path }: Result): Converter {
+  for (const definition of db.prepare<[], string>(SELECT_DEFINITIONS).pluck().all()) {
+    const converter = attempt(() => proj4(definition, 'WGS84'));
+    if (converter) return converter;
+  }
+  throw new SkerryError(`the CRS of ${path} cannot be converted to WGS 84 here; use ogr2ogr -t_srs EPSG:4326`);
+}
+
+/** proj4 throws where it fails, often a bare string. */
+function attempt<Value>(work: () => Value): Value | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}
