@@ -1,0 +1,79 @@
+/** Decodes a text file as it streams. Byte-order marks are believed; without one it is UTF-8 until that fails. */
+import { isUtf8 } from 'node:buffer';
+import iconv from 'iconv-lite';
+import { UsageError } from '../../errors.js';
+
+const FALLBACK = 'windows-1252';
+const SNIFFED_BYTES = 4;
+const NEWLINE = 0x0a;
+const RETURN = 0x0d;
+
+interface Decoder {
+  write(bytes: Buffer): string;
+  end(): string | undefined;
+}
+
+export async function* decodeText(
+  source: AsyncIterable<Buffer>,
+  encoding: string | undefined,
+  warn: (message: string) => void,
+): AsyncGenerator<string> {
+  if (encoding !== undefined && !iconv.encodingExists(encoding)) {
+    throw new UsageError(`unknown encoding "${encoding}"; try utf-8, utf-16, windows-1252 or shift_jis`);
+  }
+  const choose = (head: Buffer): Decoder => {
+    const name = markedEncoding(head) ?? encoding ?? wideEncoding(head);
+    return name ? iconv.getDecoder(name) : new Utf8OrLegacy(warn);
+  };
+  let head = Buffer.alloc(0);
+  let decoder: Decoder | undefined;
+  for await (const bytes of source) {
+    if (decoder) yield decoder.write(bytes);
+    else if ((head = Buffer.concat([head, bytes])).length >= SNIFFED_BYTES) yield (decoder = choose(head)).write(head);
+  }
+  if (!decoder) yield (decoder = choose(head)).write(head);
+  yield decoder.end() ?? '';
+}
+
+function markedEncoding(head: Buffer): string | undefined {
+  const marks = { fffe0000: 'utf-32le', '0000feff': 'utf-32be', fffe: 'utf-16le', feff: 'utf-16be', efbbbf: 'utf-8' };
+  const start = head.toString('hex', 0, SNIFFED_BYTES);
+  return Object.entries(marks).find(([mark]) => start.startsWith(mark))?.[1];
+}
+
+/** UTF-16 without a mark shows in the zero half of its first characters. */
+function wideEncoding(head: Buffer): string | undefined {
+  if (head[0] !== 0 && head[1] === 0 && head[3] === 0) return 'utf-16le';
+  if (head[0] === 0 && head[2] === 0 && head[1] !== 0) return 'utf-16be';
+  return undefined;
+}
+
+/** Judges whole lines, so that no character is cut in two. */
+class Utf8OrLegacy implements Decoder {
+  private pending: Buffer[] = [];
+  private legacy = false;
+
+  constructor(private readonly warn: (message: string) => void) {}
+
+  write(bytes: Buffer): string {
+    const end = Math.max(bytes.lastIndexOf(NEWLINE), bytes.lastIndexOf(RETURN)) + 1;
+    if (end === 0) {
+      this.pending.push(bytes);
+      return '';
+    }
+    const lines = Buffer.concat([...this.pending, bytes.subarray(0, end)]);
+    this.pending = [bytes.subarray(end)];
+    return this.decode(lines);
+  }
+
+  end(): string {
+    return this.decode(Buffer.concat(this.pending));
+  }
+
+  private decode(bytes: Buffer): string {
+    if (!this.legacy && isUtf8(bytes)) return bytes.toString();
+    if (!this.legacy) this.warn(`it is not UTF-8, and is read as ${FALLBACK}; if names look wrong, give --encoding`);
+    this.legacy = true;
+    return iconv.decode(bytes, FALLBACK);
+  }
+}

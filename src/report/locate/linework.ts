@@ -1,0 +1,50 @@
+/** A result's edges in grid cells, read on demand and kept within a fixed budget. */
+import { decodeLine } from '../../store/geometry-blob.js';
+import { present, type Result } from '../nesting/result.js';
+import { Cache } from './cache.js';
+import { EdgeTree, type Window } from './edge-tree.js';
+import { SegmentIndex } from './segment-index.js';
+
+const CACHE_BYTES = 128 << 20;
+const BYTES_PER_EDGE = 400;
+
+export interface Edge {
+  leftFace: number;
+  rightFace: number;
+  /** It parts water from land. */
+  isShore: boolean;
+  segments: SegmentIndex;
+}
+
+type EdgeRow = [leftFace: number, rightFace: number, isShore: number, geom: Buffer];
+
+const SELECT_EDGE = `
+  SELECT e.left_face, e.right_face, l.region_id IS NOT r.region_id, e.geom
+  FROM edges e LEFT JOIN faces l ON l.id = e.left_face LEFT JOIN faces r ON r.id = e.right_face
+  WHERE e.id = ?`;
+
+export class Linework {
+  private readonly tree: EdgeTree;
+  private readonly edges: Cache<Edge>;
+
+  constructor(result: Result) {
+    const { db, scale } = result;
+    const select = db.prepare<[number], EdgeRow>(SELECT_EDGE).raw();
+    this.tree = new EdgeTree(result);
+    this.edges = new Cache(
+      CACHE_BYTES,
+      (id) => toEdge(present(select.get(id), result, `edge ${id}`), scale),
+      (edge) => BYTES_PER_EDGE + edge.segments.xy.byteLength,
+    );
+  }
+
+  search(window: Window, visit: (edge: Edge) => void): void {
+    this.tree.search(window, (id) => visit(this.edges.get(id)));
+  }
+}
+
+function toEdge([leftFace, rightFace, isShore, geom]: EdgeRow, scale: number): Edge {
+  const xy = decodeLine(geom);
+  for (let at = 0; at < xy.length; at++) xy[at] = Math.round(xy[at] * scale);
+  return { leftFace, rightFace, isShore: isShore === 1, segments: new SegmentIndex(xy) };
+}

@@ -1,0 +1,31 @@
+import { Locator } from '../locate/locator.js';
+import { findRegions } from './find.js';
+import { TableHierarchy } from './hierarchy.js';
+import type { Result } from './result.js';
+import type { Component, Hierarchy, LocateOptions, Location, Nesting, Region, Ring } from './types.js';
+
+export class OpenNesting extends TableHierarchy<Region> implements Nesting {
+  readonly regions: Hierarchy<Region> = new TableHierarchy<Region>(this.result, 'regions');
+  readonly rings: Hierarchy<Ring> = new TableHierarchy<Ring>(this.result, 'rings');
+  readonly components: Hierarchy<Component> = new TableHierarchy<Component>(this.result, 'components');
+  private locator?: Locator;
+
+  constructor(result: Result) {
+    super(result, 'regions');
+  }
+
+  find(name: string): Region[] {
+    return findRegions(this.result, name);
+  }
+
+  locate(x: number, y: number, { tolerance }: LocateOptions = {}): Location {
+    this.locator ??= new Locator(this.result);
+    const place = this.locator.locate(x, y, tolerance);
+    return { ...place, ancestors: place.depth ? this.ancestors(place.region_id!) : [] };
+  }
+
+  close(): void {
+    this.locator = undefined;
+    this.result.close();
+  }
+}
