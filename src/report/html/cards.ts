@@ -1,0 +1,95 @@
+/** The charts under the map. Each is a table with bars, so it reads without colour or script. */
+import type { WaterOrLand } from '../nesting/types.js';
+import { formatArea, formatBytes, formatCount, plural } from '../output/quantities.js';
+import { foldMiddle } from '../output/text.js';
+import { classAtDepth, type DepthRow, type Timings } from '../summary/summary.js';
+import type { Problem, Problems, SizeRow } from './facts.js';
+import { html, type Markup } from './markup.js';
+import { colourOf, PALETTE } from './palette.js';
+
+const MOST_DEPTHS = 13;
+
+const card = (title: string, ...body: (Markup | false)[]): Markup =>
+  html`<section class="card">
+    <h2>${title}</h2>
+    ${body}
+  </section>`;
+
+const table = (headings: string[], rows: Markup[]): Markup =>
+  html`<table>
+    <thead>
+      <tr>
+        ${headings.map((heading) => html`<th scope="col">${heading}</th>`)}
+        <td></td>
+      </tr>
+    </thead>
+    <tbody>
+      ${rows}
+    </tbody>
+  </table>`;
+
+const row = (heading: Markup | string, cells: string[], ...bars: Markup[]): Markup =>
+  html`<tr>
+    <th scope="row">${heading}</th>
+    ${cells.map((cell) => html`<td>${cell}</td>`)}
+    <td class="bar">${bars}</td>
+  </tr>`;
+
+const bar = (share: number, colour: string): Markup =>
+  html`<span style="width:${(100 * share || 0).toFixed(1)}%;background:${share > 0 ? colour : 'none'}"></span>`;
+
+export const swatch = (colour: string): Markup => html`<span class="swatch" style="background:${colour}"></span>`;
+
+export function depthCard(depths: DepthRow[], background: WaterOrLand, metric: boolean): Markup {
+  const most = depths.reduce((largest, { count }) => Math.max(largest, count), 1);
+  const shown = foldMiddle<DepthRow | number>(depths, MOST_DEPTHS, (hidden) => hidden);
+  const rows = shown.map((entry) => {
+    if (typeof entry === 'number') return row(`… ${plural(entry, 'more level')}`, ['', '']);
+    const kind = classAtDepth(entry.depth, background);
+    const colour = colourOf(entry.depth, kind);
+    const cells = [formatArea(entry.area, metric), formatCount(entry.count)];
+    return row(html`${swatch(colour)}${entry.depth} ${kind}`, cells, bar(entry.count / most, colour));
+  });
+  return card('Regions by depth', table(['Depth', 'Area', 'Regions'], rows));
+}
+
+export function sizeCard(sizes: SizeRow[], metric: boolean): Markup {
+  const most = Math.max(1, ...sizes.map(({ count }) => count));
+  const powers = sizes.length === 0 ? 0 : sizes.at(-1)!.power - sizes[0].power + 1;
+  const rows = Array.from({ length: powers }, (_, step) => {
+    const power = sizes.at(-1)!.power - step;
+    const kinds = ['water', 'land'] as const;
+    const counts = kinds.map((kind) => sizes.find((size) => size.power === power && size.class === kind)?.count ?? 0);
+    const bars = kinds.map((kind, index) => bar(counts[index] / most, PALETTE[kind][0]));
+    return row(formatArea(10 ** power, metric), counts.map(formatCount), ...bars);
+  });
+  return card('Sizes', table(['Area from', 'Water', 'Land'], rows));
+}
+
+/** `placed` are the problems on the map, in the order that the page numbers them. */
+export function problemCard({ counts, listed }: Problems, placed: Problem[]): Markup {
+  const item = (problem: Problem): Markup =>
+    placed.includes(problem)
+      ? html`<li><button class="link" data-problem="${placed.indexOf(problem)}">${problem.text}</button></li>`
+      : html`<li>${problem.text}</li>`;
+  const kinds = counts.map(({ kind, count }) => {
+    const items = listed.filter((problem) => problem.kind === kind).map(item);
+    const rest = count > items.length && html`<li>and ${formatCount(count - items.length)} more</li>`;
+    return html`<details>
+      <summary>${kind}<b>${formatCount(count)}</b></summary>
+      <ul>
+        ${items}${rest}
+      </ul>
+    </details>`;
+  });
+  return card('Problems', ...kinds, counts.length === 0 && html`<p>None were found.</p>`);
+}
+
+export function timingCard({ stages, seconds, peak_memory }: Timings): Markup {
+  const most = Math.max(...stages.map((stage) => stage.seconds));
+  const rows = stages.map((stage) =>
+    row(stage.stage, [formatCount(stage.rows), stage.seconds.toFixed(2)], bar(stage.seconds / most, '#7d93a1')),
+  );
+  const total = html`<p>${seconds.toFixed(2)} s in all, with ${formatBytes(peak_memory)} of memory at the peak.</p>`;
+  return card('Stage timings', table(['Stage', 'Rows', 'Seconds'], rows), total);
+}

@@ -1,0 +1,103 @@
+/* global L */
+/** The map. Leaflet moves it; a position is (y, x) in the result's own coordinates. */
+import { element } from './labels.js';
+import { paint } from './paint.js';
+import { regionAt } from './regions.js';
+
+/** The canvas reaches this share of the view past each side, so that a drag finds it painted. */
+const MARGIN = 0.3;
+const DEEPEST_ZOOM = 26;
+
+const boundsOf = ({ minX, minY, maxX, maxY }) => L.latLngBounds([minY, minX], [maxY, maxX]);
+
+/** At zoom 0 the data are 256 pixels across. Degrees are narrowed as they are at the middle latitude. */
+function planeFor({ box, degrees, metresPerUnit }) {
+  const radians = Math.PI / 180;
+  const narrowing = degrees ? Math.max(0.2, Math.cos(((box.minY + box.maxY) / 2) * radians)) : 1;
+  const k = 256 / (Math.max((box.maxX - box.minX) * narrowing, box.maxY - box.minY) || 1);
+  return L.extend({}, L.CRS.Simple, {
+    transformation: L.transformation(k * narrowing, -box.minX * k * narrowing, -k, box.maxY * k),
+    distance: (a, b) =>
+      Math.abs(a.lng - b.lng) * (degrees ? 111320 * Math.max(0.01, Math.cos(a.lat * radians)) : metresPerUnit),
+  });
+}
+
+export function createMap(data, regions, onPick) {
+  const calm = matchMedia('(prefers-reduced-motion: reduce)').matches;
+  const map = L.map('map', {
+    crs: planeFor(data),
+    zoomSnap: 0,
+    minZoom: -1,
+    maxZoom: DEEPEST_ZOOM,
+    wheelPxPerZoomLevel: 40,
+    zoomAnimation: !calm,
+    attributionControl: false,
+    preferCanvas: true,
+  });
+  const showAll = () => map.fitBounds(boundsOf(data.box), { padding: [24, 24], animate: false });
+  showAll();
+  if (data.metric) L.control.scale({ imperial: false, position: 'bottomright' }).addTo(map);
+
+  const canvas = element('canvas', 'shores');
+  map.createPane('shores').style.zIndex = 300;
+  const overlay = L.svgOverlay(canvas, map.getBounds(), { pane: 'shores' }).addTo(map);
+  let selected;
+  const repaint = () => {
+    const view = fitCanvas(map, canvas, overlay);
+    paint(canvas.getContext('2d'), view, regions.all, selected, data);
+  };
+  map.on('moveend', repaint);
+  repaint();
+
+  const pick = ({ lng, lat }) => onPick(regionAt(regions, lng, lat));
+  map.on('click', (event) => pick(event.latlng));
+  map.on('keydown', ({ originalEvent: { key, target } }) => {
+    if (key === 'Enter' && target === map.getContainer()) pick(map.getCenter());
+  });
+  document.getElementById('show-all').addEventListener('click', showAll);
+
+  const reveal = (box) => {
+    const padding = map.getSize().multiplyBy(0.16);
+    map.fitBounds(boundsOf(box), { padding, animate: false });
+  };
+  const highlight = (region) => {
+    selected = region;
+    repaint();
+  };
+  return { reveal, highlight, showProblem: markProblems(map, data) };
+}
+
+function fitCanvas(map, canvas, overlay) {
+  const margin = map.getSize().multiplyBy(MARGIN).round();
+  const size = map.getSize().add(margin.multiplyBy(2));
+  const topLeft = map.containerPointToLatLng(margin.multiplyBy(-1));
+  const bottomRight = map.containerPointToLatLng(size.subtract(margin));
+  overlay.setBounds(L.latLngBounds(topLeft, bottomRight));
+  const density = Math.min(2, devicePixelRatio);
+  canvas.width = size.x * density;
+  canvas.height = size.y * density;
+  canvas.getContext('2d').scale(density, density);
+  const [kx, ky] = [size.x / (bottomRight.lng - topLeft.lng), size.y / (topLeft.lat - bottomRight.lat)];
+  return { x: topLeft.lng, y: topLeft.lat, kx, ky, width: size.x, height: size.y };
+}
+
+/** Returns a function that goes to the problem with a given index. */
+function markProblems(map, { problems }) {
+  const style = { radius: 5, weight: 1.5, color: '#fff', fillColor: '#c2255c', fillOpacity: 0.9 };
+  const markers = problems.map(({ x, y, kind, text }) =>
+    L.circleMarker([y, x], { ...style, bubblingMouseEvents: false }).bindPopup(() =>
+      element('div', '', element('strong', '', kind), element('p', '', text)),
+    ),
+  );
+  const layer = L.layerGroup(markers).addTo(map);
+  const toggle = document.getElementById('show-problems');
+  const obeyToggle = () => (toggle.checked ? layer.addTo(map) : layer.remove());
+  toggle?.addEventListener('change', obeyToggle);
+  return (index) => {
+    toggle.checked = true;
+    obeyToggle();
+    map.setView(markers[index].getLatLng(), Math.max(map.getZoom(), 8), { animate: false });
+    markers[index].openPopup();
+    map.getContainer().focus();
+  };
+}
