@@ -1,11 +1,23 @@
 #!/usr/bin/env node
 import { addBuildCommand } from './commands/build.js';
+import { addExportCommand } from './commands/export.js';
 import { addGenerateCommand } from './commands/generate.js';
+import { addLocateCommand } from './commands/locate.js';
+import { addQueryCommand } from './commands/query.js';
+import { addReportCommand } from './commands/report.js';
+import { addSummaryCommand } from './commands/summary.js';
+import { addTreeCommand } from './commands/tree.js';
 import { addWorkerCommand } from './commands/worker.js';
 import { createProgram, runProgram } from './program.js';
 
 const program = createProgram();
 addBuildCommand(program);
+addSummaryCommand(program);
+addTreeCommand(program);
+addQueryCommand(program);
+addLocateCommand(program);
+addReportCommand(program);
+addExportCommand(program);
 addGenerateCommand(program);
 addWorkerCommand(program);
 
