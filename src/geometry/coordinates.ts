@@ -56,3 +56,16 @@ export function toPoints(xy: ArrayLike<number>): Point[] {
   for (let i = 0; i < xy.length; i += 2) points.push([xy[i], xy[i + 1]]);
   return points;
 }
+
+export type Bounds = [west: number, south: number, east: number, north: number];
+
+export function boundsOf(xy: ArrayLike<number>): Bounds {
+  let [west, south, east, north] = [Infinity, Infinity, -Infinity, -Infinity];
+  for (let i = 0; i < xy.length; i += 2) {
+    west = Math.min(west, xy[i]);
+    east = Math.max(east, xy[i]);
+    south = Math.min(south, xy[i + 1]);
+    north = Math.max(north, xy[i + 1]);
+  }
+  return [west, south, east, north];
+}

@@ -7,7 +7,7 @@ const bits = new DataView(new ArrayBuffer(8));
 export function toIntegers(values: readonly number[]): { integers: bigint[]; exponent: number } {
   if (values.every(Number.isInteger)) return { integers: values.map(BigInt), exponent: 0 };
   const exponents = values.map((value) => (value === 0 ? Infinity : lastBitOf(value)));
-  const exponent = Math.min(...exponents);
+  const exponent = exponents.reduce((least, next) => Math.min(least, next));
   const integers = values.map((value, i) =>
     value === 0 ? 0n : BigInt(timesPowerOfTwo(value, -exponents[i])) << BigInt(exponents[i] - exponent),
   );
@@ -26,6 +26,21 @@ export function roundQuotient(numerator: bigint, denominator: bigint, exponent: 
 }
 
 export const signOf = (value: bigint): number => (value > 0n ? 1 : value < 0n ? -1 : 0);
+
+export const abs = (value: bigint): bigint => (value < 0n ? -value : value);
+
+/** A point (x, y, weight) or a line (a, b, c) in homogeneous coordinates. */
+export type Integers = readonly bigint[];
+
+/** The line through two points, or the point on two lines. */
+export const cross = (a: Integers, b: Integers): Integers => [
+  a[1] * b[2] - a[2] * b[1],
+  a[2] * b[0] - a[0] * b[2],
+  a[0] * b[1] - a[1] * b[0],
+];
+
+/** Positive if a point of positive weight lies left of a line. */
+export const dot = (a: Integers, b: Integers): bigint => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 
 export type Orientation = typeof orientation;
 

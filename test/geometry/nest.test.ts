@@ -1,30 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { nestComponents, nestRings } from '../../src/geometry/index.js';
-import {
-  box,
-  boxes,
-  cellSamples,
-  connectedGroups,
-  edgesOf,
-  gridPoint,
-  isInside,
-  signedArea,
-  simpleRings,
-} from './plane.js';
+import { box, boxes, bruteParents, connectedGroups, gridPoint, isInside, signedArea, simpleRings } from './plane.js';
 
 const RUNS = Number(process.env.RUNS ?? 500);
 const parentsOf = (rings, options) => nestRings(rings, options).map(({ parent }) => parent);
 const closed = (ring) => [...ring, ring[0]];
-
-/** Compares rings by the cells inside them. */
-function bruteParents(rings) {
-  const samples = cellSamples(rings.flatMap(edgesOf));
-  const cells = rings.map((ring) => samples.filter((point) => isInside(point, ring)));
-  const bySize = [...rings.keys()].sort((a, b) => Math.abs(signedArea(rings[a])) - Math.abs(signedArea(rings[b])));
-  const contains = (outer, inner) => outer.length > inner.length && inner.every((cell) => outer.includes(cell));
-  return cells.map((inner) => bySize.find((i) => contains(cells[i], inner)) ?? null);
-}
 
 function expectForest(forest) {
   forest.forEach(({ parent, depth, children }, i) => {

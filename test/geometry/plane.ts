@@ -87,3 +87,12 @@ export const boxes = (size) =>
     .tuple(gridPoint(size), gridPoint(size))
     .filter(([a, b]) => a[0] !== b[0] && a[1] !== b[1])
     .map(([a, b]) => box(...a, ...b));
+
+/** Compares rings by the cells inside them. */
+export function bruteParents(rings) {
+  const samples = cellSamples(rings.flatMap(edgesOf));
+  const cells = rings.map((ring) => samples.filter((point) => isInside(point, ring)));
+  const bySize = [...rings.keys()].sort((a, b) => Math.abs(signedArea(rings[a])) - Math.abs(signedArea(rings[b])));
+  const contains = (outer, inner) => outer.length > inner.length && inner.every((cell) => outer.includes(cell));
+  return cells.map((inner) => bySize.find((i) => contains(cells[i], inner)) ?? null);
+}

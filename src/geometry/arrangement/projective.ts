@@ -6,7 +6,7 @@
  * rounded, and is always made from two lines of the input, so its numbers do not grow. Each test is tried in doubles
  * first, and repeated in whole numbers only if rounding could have changed its sign.
  */
-import { roundQuotient, signOf, toIntegers } from '../dyadic.js';
+import { abs, cross, dot, type Integers, roundQuotient, signOf, toIntegers } from '../dyadic.js';
 import { comparePoints, orientation } from '../predicates.js';
 import type { Position } from './types.js';
 
@@ -17,18 +17,6 @@ const ABSOLUTE_ERROR = 1e-120;
 export const LARGEST_COORDINATE = 1e100;
 
 const isCertain = (sum: number, terms: number): boolean => Math.abs(sum) > RELATIVE_ERROR * terms + ABSOLUTE_ERROR;
-
-type Integers = readonly bigint[];
-
-const cross = (a: Integers, b: Integers): Integers => [
-  a[1] * b[2] - a[2] * b[1],
-  a[2] * b[0] - a[0] * b[2],
-  a[0] * b[1] - a[1] * b[0],
-];
-
-const dot = (a: Integers, b: Integers): bigint => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-
-const abs = (value: bigint): bigint => (value < 0n ? -value : value);
 
 /** An exact point. Its x, y and w are the exact coordinates, scaled and then rounded. */
 export class Spot {

@@ -1,3 +1,4 @@
+import { boundsOf } from '../coordinates.js';
 import { type Orientation, roundQuotient, signOf, toIntegers } from '../dyadic.js';
 
 /** Twice the rounding error of the corner test, relative to its terms' sizes. */
@@ -18,13 +19,7 @@ export class EdgeLines {
     ring: Float64Array,
     private readonly orient: Orientation,
   ) {
-    let [west, south, east, north] = [Infinity, Infinity, -Infinity, -Infinity];
-    for (let i = 0; i < ring.length; i += 2) {
-      west = Math.min(west, ring[i]);
-      east = Math.max(east, ring[i]);
-      south = Math.min(south, ring[i + 1]);
-      north = Math.max(north, ring[i + 1]);
-    }
+    const [west, south, east, north] = boundsOf(ring);
     this.edgeCount = ring.length / 2;
     this.xy = new Float64Array(ring.length + 12);
     this.xy.set(ring);
