@@ -1,4 +1,5 @@
 /** `skerry/geometry`: the papers' algorithms on plain [x, y] pairs, in memory, for Node or a browser. */
+export { ApproximatePolygon, type Band, type SignatureLocation } from './approximate/polygon.js';
 export { Arrangement } from './arrangement/arrangement.js';
 export type {
   ArrangementEdge,
@@ -8,6 +9,7 @@ export type {
   ArrangementVertex,
 } from './arrangement/types.js';
 export type { Path, Point, PointLike } from './coordinates.js';
+export { type FleshyOptions, isFleshy, nestFleshyRings } from './fleshy/index.js';
 export { polygonKernel } from './kernel/index.js';
 export { countMonotonePolygons, randomMonotonePolygon } from './monotone/index.js';
 export { type Component, nestComponents } from './nest/components.js';
