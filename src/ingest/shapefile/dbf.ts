@@ -2,7 +2,7 @@
  * A shapefile's attribute table. The `shapefile` package reads its field descriptors. Rows are decoded here, because
  * that package rounds long numbers, keeps deleted rows, and takes longer over a row than the rest of a build does.
  */
-import { openDbf } from 'shapefile/dist/shapefile.js';
+import shapefile from 'shapefile/dist/shapefile.js';
 import { SkerryError } from '../../errors.js';
 import { type AttributeValue, ExactNumber, type InputFile, type ReadContext } from '../reader.js';
 import { type Decode, decoderFor, encodingOfDriver, looksLikeUtf8, normalEncoding } from './encoding.js';
@@ -36,7 +36,7 @@ export async function readDbfHeader(file: InputFile): Promise<DbfHeader> {
   // Some writers leave out the mark that ends the descriptors.
   const descriptors = Buffer.concat([head.subarray(0, firstRow - (firstRow % 32)), Buffer.of(0x0d)]);
   descriptors.writeUInt16LE(descriptors.length, 8);
-  const { _fields: fields } = await openDbf(new Uint8Array(descriptors), { encoding: 'latin1' });
+  const { _fields: fields } = await shapefile.openDbf(new Uint8Array(descriptors), { encoding: 'latin1' });
   const [rowCount, rowBytes] = [head.readUInt32LE(4), head.readUInt16LE(10)];
   const fieldBytes = (): number => fields.reduce((sum, field) => sum + field.length, 1);
   fields.forEach((field, i) => {

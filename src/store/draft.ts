@@ -1,0 +1,28 @@
+import { statSync } from 'node:fs';
+import Database from 'better-sqlite3';
+import { createCatalogue } from './geopackage.js';
+import { type Draft, PAGE_SIZE } from './pages/page-file.js';
+import { INDEXES, type SpatialReference, TABLES, VIEWS } from './schema.js';
+
+/** Runs `change` as one transaction. A draft that fails is thrown away, so it needs no journal on disk and no sync. */
+export function editDraft<T>(path: string, change: (db: Database.Database) => T): T {
+  const db = new Database(path);
+  try {
+    db.exec(`PRAGMA page_size = ${PAGE_SIZE}; PRAGMA journal_mode = MEMORY; PRAGMA synchronous = OFF`);
+    return db.transaction(change)(db);
+  } finally {
+    db.close();
+  }
+}
+
+/** Makes a result with every table empty, ready for threads to write pages into. */
+export function createDraft(path: string, crs: SpatialReference | null): Draft {
+  const roots = editDraft(path, (db) => {
+    for (const statements of [TABLES, INDEXES, VIEWS]) db.exec(statements);
+    createCatalogue(db, crs);
+    return db.prepare<[], [string, number]>('SELECT name, rootpage FROM sqlite_schema WHERE rootpage > 0').raw().all();
+  });
+  const pageCount = new Uint32Array(new SharedArrayBuffer(4));
+  pageCount[0] = statSync(path).size / PAGE_SIZE;
+  return { path, pageCount, roots: Object.fromEntries(roots) };
+}
