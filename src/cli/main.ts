@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { addBuildCommand } from './commands/build.js';
+import { addDiffCommand } from './commands/diff.js';
 import { addExportCommand } from './commands/export.js';
 import { addGenerateCommand } from './commands/generate.js';
 import { addLocateCommand } from './commands/locate.js';
@@ -7,6 +8,7 @@ import { addQueryCommand } from './commands/query.js';
 import { addReportCommand } from './commands/report.js';
 import { addSummaryCommand } from './commands/summary.js';
 import { addTreeCommand } from './commands/tree.js';
+import { addVerifyCommand } from './commands/verify.js';
 import { addWorkerCommand } from './commands/worker.js';
 import { createProgram, runProgram } from './program.js';
 
@@ -18,6 +20,8 @@ addQueryCommand(program);
 addLocateCommand(program);
 addReportCommand(program);
 addExportCommand(program);
+addVerifyCommand(program);
+addDiffCommand(program);
 addGenerateCommand(program);
 addWorkerCommand(program);
 

@@ -4,16 +4,16 @@ import { UsageError } from '../errors.js';
 import { printable, printableJson } from '../report/output/text.js';
 import { asLines, writeToFile, writeToStream, type Pieces } from '../report/output/write.js';
 
+/** These commands show no progress, but a script may pass the flag to every command. */
+export const unusedQuietOption = (): Option => new Option('-q, --quiet').hideHelp();
+
 export function readingCommand(program: Command, name: string, description: string, help: string): Command {
-  return (
-    program
-      .command(name)
-      .description(description)
-      .argument('<db>', 'a result of "skerry build"')
-      // These commands show no progress, but a script may pass the flag to every command.
-      .addOption(new Option('-q, --quiet').hideHelp())
-      .addHelpText('after', help)
-  );
+  return program
+    .command(name)
+    .description(description)
+    .argument('<db>', 'a result of "skerry build"')
+    .addOption(unusedQuietOption())
+    .addHelpText('after', help);
 }
 
 export function toCount(text: string): number {

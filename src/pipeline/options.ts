@@ -84,7 +84,7 @@ export interface RunOptions {
   overwrite: boolean;
 }
 
-export const DEFAULT_MEMORY = '512MB';
+const DEFAULT_MEMORY = '512MB';
 const DEFAULT_QUEUE_TIMEOUT = 30;
 
 interface Rule {
@@ -144,6 +144,12 @@ export function checkOptions(options: Partial<BuildOptions>): void {
   }
 }
 
+/** The bytes that `--memory` allows. */
+export function resolveMemory(memory: BuildOptions['memory'] = DEFAULT_MEMORY): number {
+  checkOptions({ memory });
+  return parseSize(memory)!;
+}
+
 const list = (value: string | readonly string[] = []): string[] => [value].flat();
 
 export function resolveOptions(options: BuildOptions): { data: DataOptions; run: RunOptions } {
@@ -174,7 +180,7 @@ export function resolveOptions(options: BuildOptions): { data: DataOptions; run:
   };
   const run: RunOptions = {
     output: options.output,
-    memory: parseSize(options.memory ?? DEFAULT_MEMORY)!,
+    memory: resolveMemory(options.memory),
     jobs: options.jobs,
     workDir: options.workDir,
     queue,

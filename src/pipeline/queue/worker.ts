@@ -6,10 +6,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { WaitingError, Worker, type Job } from 'bullmq';
 import { SkerryError } from '../../errors.js';
 import { VERSION } from '../../version.js';
-import { formatSize, parseSize, planMemory, type MemoryPlan } from '../budget.js';
+import { formatSize, planMemory, type MemoryPlan } from '../budget.js';
 import { errorMessage, explainFault } from '../faults.js';
 import { randomName, statIfThere } from '../files.js';
-import { checkOptions, DEFAULT_MEMORY } from '../options.js';
+import { checkOptions, resolveMemory } from '../options.js';
 import { toSeconds } from '../run/progress.js';
 import { ThreadPool } from '../run/thread-pool.js';
 import { parseRedisUrl, type RedisAddress } from './address.js';
@@ -41,7 +41,7 @@ export interface WorkerHost {
 export async function runWorker(options: WorkerOptions, host: WorkerHost, kindsModule?: string): Promise<void> {
   checkOptions(options);
   const address = parseRedisUrl(options.queue);
-  const plan = planMemory({ ...options, memory: parseSize(options.memory ?? DEFAULT_MEMORY)! }, host.warn);
+  const plan = planMemory({ ...options, memory: resolveMemory(options.memory) }, host.warn);
   const mount = options.workDir && resolve(options.workDir);
   if (mount && !statIfThere(mount)?.isDirectory()) {
     host.warn(`cannot see the work folder ${mount}; no tasks can be taken until it is there`);
