@@ -1,6 +1,7 @@
 /** Last night's result. */
 import Database from 'better-sqlite3';
 import { SkerryError } from '../../errors.js';
+import { FORMAT_VERSION } from '../../store/schema.js';
 import { errorCode, errorMessage } from '../faults.js';
 import { statIfThere } from '../files.js';
 import type { Destination } from './destination.js';
@@ -16,22 +17,25 @@ export function readRunRows(db: Database.Database, schema = 'main'): RunRows {
 
 /**
  * The `run` rows of the result that is about to be replaced, or undefined if there is none.
- * Refuses a file that Skerry did not write, unless `overwrite` allows it.
+ * Refuses a file that Skerry did not write, or that is in a newer format, unless `overwrite` allows it.
  */
 export function inspectPrevious({ label, path }: Destination, overwrite: boolean): RunRows | undefined {
   if (!statIfThere(path)) return undefined;
   let objection = 'was not written by skerry';
+  let remedy = 'choose another output';
   try {
     const rows = readResult(path, true);
-    if (rows) return rows;
+    if (rows && Number(rows.format_version) > FORMAT_VERSION) {
+      objection = `has format version ${rows.format_version}, newer than this Skerry's ${FORMAT_VERSION}`;
+      remedy = 'upgrade Skerry';
+    } else if (rows) return rows;
   } catch (error) {
     const code = errorCode(error);
     if (code.startsWith('SQLITE_BUSY')) throw beingEdited(label);
-    if (error instanceof SkerryError) objection = `cannot be understood (${error.message})`;
-    else if (code !== 'SQLITE_NOTADB') objection = `is damaged or unreadable (${errorMessage(error)})`;
+    if (code !== 'SQLITE_NOTADB') objection = `is damaged or unreadable (${errorMessage(error)})`;
   }
   if (overwrite) return undefined;
-  throw new SkerryError(`${label} exists and ${objection}; choose another output, or replace it with --overwrite`);
+  throw new SkerryError(`${label} exists and ${objection}; ${remedy}, or replace it with --overwrite`);
 }
 
 export const beingEdited = (label: string): SkerryError =>
@@ -40,9 +44,10 @@ export const beingEdited = (label: string): SkerryError =>
 function readResult(path: string, readonly: boolean): RunRows | undefined {
   const db = new Database(path, { readonly, fileMustExist: true, timeout: READ_TIMEOUT_MS });
   try {
-    const tables = db.prepare('SELECT name FROM sqlite_schema').pluck().all();
-    if (!['run', 'depth_summary', 'edge_features'].every((table) => tables.includes(table))) return undefined;
-    return readRunRows(db);
+    const columns = db.prepare("SELECT name FROM pragma_table_info('run')").pluck().all();
+    if (!columns.includes('key') || !columns.includes('value')) return undefined;
+    const rows = readRunRows(db);
+    return rows.format_version && rows.fingerprint ? rows : undefined;
   } catch (error) {
     // An editor died in mid-transaction. Only a writer can roll its journal back.
     if (readonly && errorCode(error) === 'SQLITE_READONLY_ROLLBACK') return readResult(path, false);
