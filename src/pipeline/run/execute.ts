@@ -53,7 +53,7 @@ export async function executeTask(
     mkdirSync(scratchDir);
     const context = { workDir, outDir, scratchDir, memory, warn, progress: listener.progress };
     const result = await kind.run(input as never, context);
-    const spilled = listFiles(outDir).reduce((sum, file) => sum + file.size, 0);
+    const spilled = [outDir, scratchDir].flatMap(listFiles).reduce((sum, file) => sum + file.size, 0);
     const finished = { result, warnings, spilled };
     if (key) writeCheckpoint(outDir, key, finished);
     return moveIntoPlace(outDir, join(workDir, id), checkpoint) ?? finished;
