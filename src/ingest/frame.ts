@@ -38,7 +38,9 @@ export function chooseFrame(
   const isDegrees = Boolean(crs?.ellipsoid);
   const wrap = isDegrees ? chooseWrap(surveys, warn) : { cut: null, seam: null };
   const drawn = surveys.reduce((most, survey) => Math.max(most, survey.extent), 0);
-  const extent = isDegrees ? Math.max(Math.min(drawn, FURTHEST_DEGREES), wrap.cut === null ? 0 : wrap.cut + 360) : drawn;
+  const extent = isDegrees
+    ? Math.max(Math.min(drawn, FURTHEST_DEGREES), wrap.cut === null ? 0 : wrap.cut + 360)
+    : drawn;
   const grid = precision ?? (isDegrees || (!crs && extent <= 360) ? DEGREE_GRID : PROJECTED_GRID);
   checkGrid(grid, extent);
   const { cellsPerUnit } = new Grid(grid);

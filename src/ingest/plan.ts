@@ -1,7 +1,13 @@
 /** Turns the user's inputs into the list of layers to read. */
-import { findDataSets } from './files/find.js';
-import { type FileRef, openInput } from './files/input-file.js';
+import { resolve } from 'node:path';
+import { SkerryError, UsageError } from '../errors.js';
+import type { Reprojection } from './crs/reproject.js';
+import { locate, STDIN } from './files/disk.js';
+import { Finder } from './files/find.js';
+import { type FileRef, type InputFolders, openInput } from './files/input-file.js';
+import { layerNameOf } from './files/names.js';
 import { type Format, readerFor } from './formats.js';
+import { type Candidate, chooseLayers, describeChoice, type InputLayers } from './layers.js';
 import type { LayerInfo, ReadContext } from './reader.js';
 
 /** The options that decide what is read. */
@@ -25,18 +31,89 @@ export interface Source {
   file: FileRef;
   layer: LayerInfo;
   isLand: boolean;
+  /** Given if its CRS is not the result's. */
+  reprojection?: Reprojection;
 }
 
-export async function planSources(options: InputOptions, context: ReadContext): Promise<Source[]> {
+/** A layer that may be read. One that is a file of its own is not opened until it has been chosen. */
+interface Offer extends Candidate {
+  format: Format;
+  file: FileRef;
+  layer?: LayerInfo;
+}
+
+export interface PlanContext extends ReadContext {
+  /** Where copies are kept until the build ends. */
+  copiesDir?: string;
+  /** For what is worth saying, but no cause for a warning. */
+  note?(message: string): void;
+}
+
+export async function planSources(options: InputOptions, context: PlanContext): Promise<Source[]> {
+  const paths = [...options.inputs, ...options.land];
+  if (paths.indexOf(STDIN) !== paths.lastIndexOf(STDIN)) {
+    throw new UsageError('standard input can be read only once; give - once, and save the other input to a file');
+  }
+  const folders = { copies: context.copiesDir ?? context.scratchDir, scratch: context.scratchDir };
+  const finder = new Finder(folders);
+  const inputs: InputLayers<Offer>[] = [];
+  for (const [i, path] of paths.entries()) {
+    inputs.push({ ...(await listLayers(path, finder, folders, context)), isLand: i >= options.inputs.length });
+  }
+  chooseLayers(inputs, options.layer, context.warn);
+
   const sources: Source[] = [];
-  for (const [i, input] of [...options.inputs, ...options.land].entries()) {
-    for (const { format, file } of findDataSets(input)) {
-      const layers = await (await readerFor(format)).layers(openInput(file), context);
-      for (const layer of layers.filter((layer) => layer.hasGeometry)) {
-        const label = layers.length > 1 ? `${file.label}, layer ${layer.name}` : file.label;
-        sources.push({ id: sources.length + 1, label, format, file, layer, isLand: i >= options.inputs.length });
-      }
+  for (const input of inputs) {
+    const choice = describeChoice(input);
+    if (choice) (choice.isSurprising ? context.warn : context.note)?.(choice.message);
+    for (const { label, format, file, layer, omitted } of input.layers) {
+      if (omitted) continue;
+      const described = layer ?? (await layersOf(format, file, folders, context))[0];
+      sources.push({ id: sources.length + 1, label, format, file, layer: described, isLand: input.isLand });
     }
   }
   return sources;
+}
+
+const layersOf = async (
+  format: Format,
+  file: FileRef,
+  folders: InputFolders,
+  context: ReadContext,
+): Promise<LayerInfo[]> => (await readerFor(format)).layers(openInput(file, folders), context);
+
+async function listLayers(
+  input: string,
+  finder: Finder,
+  folders: InputFolders,
+  context: ReadContext,
+): Promise<Omit<InputLayers<Offer>, 'isLand'>> {
+  const located = locate(input);
+  const layers: Offer[] = [];
+  const others: InputLayers<Offer>['others'] = [];
+  for (const found of await finder.find(located)) {
+    if ('reason' in found) {
+      others.push(found);
+      continue;
+    }
+    const { format, file } = found;
+    const offer = (name: string, label: string): Offer => ({ ...found, name, label, key: resolve(file.label, name) });
+    if (format === 'shapefile' || format === 'geojson') {
+      layers.push(offer(layerNameOf(file.label), file.label));
+      continue;
+    }
+    const all = await layersOf(format, file, folders, context);
+    for (const layer of all) {
+      const label = all.length > 1 ? `${file.label}, layer ${layer.name}` : file.label;
+      if (layer.hasGeometry) layers.push({ ...offer(layer.name, label), layer });
+      else others.push({ name: layer.name, reason: 'no geometry' });
+    }
+  }
+  const found = { label: located.path === STDIN ? 'stdin' : located.path, pattern: located.layer, layers, others };
+  if (layers.length > 0) return found;
+  const passedOver = others.length > 0 ? ` (${describeChoice({ ...found, isLand: false })!.omissions})` : '';
+  throw new SkerryError(
+    `${found.label} holds no layer with geometry${passedOver}; ` +
+      'give a shapefile, GeoJSON, GeoPackage or File Geodatabase, or a folder or zip that holds one',
+  );
 }

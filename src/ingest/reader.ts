@@ -39,6 +39,8 @@ export interface InputFile {
   readonly label: string;
   /** Bytes, once unzipped. */
   readonly size: number;
+  /** If so, it is best read once, from start to end. */
+  readonly isZipped: boolean;
   /** The bytes from `start` up to `end`, with backpressure. */
   stream(start?: number, end?: number): AsyncIterable<Uint8Array>;
   /** A real path, for SQLite or ogr2ogr. A zip entry is first copied to the work folder. */

@@ -32,7 +32,7 @@ export class InputState {
     private readonly signal: AbortSignal,
   ) {
     this.files = paths.map((path) => {
-      const stats = statIfThere(path);
+      const stats = path === '-' ? undefined : statIfThere(path);
       return { path, size: Number(stats?.size ?? 0), stats };
     });
   }

@@ -1,6 +1,9 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { openInput } from '../../src/ingest/files/input-file.js';
+import { readerFor } from '../../src/ingest/formats.js';
+import { planSources } from '../../src/ingest/plan.js';
 
 export const hasOgr2ogr = spawnSync('ogr2ogr', ['--version']).status === 0;
 export const gdalPython = ['/usr/bin/python3', 'python3'].find(
@@ -75,4 +78,20 @@ export async function readAll(reader, file, scratchDir, options = {}) {
     layers.push({ ...layer, features: sink.features, warnings });
   }
   return layers;
+}
+
+/** Plans and reads inputs as a build does. `said` has the warnings and the notes. */
+export async function readInputs(inputs, scratchDir, options = {}) {
+  const said = [];
+  const say = (text) => said.push(text);
+  const { encoding } = options;
+  const context = { memory: 1 << 24, scratchDir, copiesDir: scratchDir, encoding, warn: say, note: say, progress() {} };
+  const sources = await planSources({ inputs: [inputs].flat(), land: [], layer: [], ...options }, context);
+  for (const source of sources) {
+    const sink = recordingSink();
+    const file = openInput(source.file, { copies: scratchDir, scratch: scratchDir });
+    await (await readerFor(source.format)).read(file, source.layer, sink, context);
+    source.features = sink.features;
+  }
+  return { sources, said, features: sources.flatMap((source) => source.features) };
 }

@@ -1,14 +1,50 @@
+/** Brings the sources' CRSs together. */
 import { SkerryError } from '../../errors.js';
+import { listNames } from '../layers.js';
 import type { Source } from '../plan.js';
 import { type Crs, describeCrs } from './crs.js';
+import { type Definition, defineCrs } from './definition.js';
+import { areEquivalent } from './equivalence.js';
+import { checkReprojection } from './reproject.js';
 
-/** The CRS of the result: the first that any source states. */
-export function commonCrs(sources: Source[], warn: (message: string) => void): Crs | null {
-  const stated = sources.filter((source) => source.layer.crs !== null);
-  if (stated.length === 0) return null;
-  const [first, ...others] = stated.map((source) => ({ source, crs: describeCrs(source.layer.crs!) }));
-  if (!first.crs) warn(`${first.source.label}: its CRS is not understood, so areas are in the file's own units`);
-  const other = others.find(({ crs }) => Boolean(crs?.ellipsoid) !== Boolean(first.crs?.ellipsoid));
-  if (other) throw new SkerryError(`${other.source.label} and ${first.source.label} differ in CRS; use --reproject`);
-  return first.crs;
+const shorten = (text: string): string => JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
+
+/**
+ * The CRS of the result: the first that any source states. A source in another is refused, or with `reproject` is
+ * given a `reprojection`.
+ */
+export function commonCrs(sources: Source[], warn: (message: string) => void, reproject = false): Crs | null {
+  const first = sources.find(({ layer }) => layer.crs !== null);
+  if (!first) {
+    warn(`${labelsOf(sources)}: no CRS is stated, so areas and lengths are in the file's own units`);
+    return null;
+  }
+  const target = defineCrs(first.layer.crs!);
+  const nameOf = ({ layer }: Source, definition?: Definition): string => definition?.name ?? shorten(layer.crs!);
+  const reconcile = (source: Source): Source['reprojection'] => {
+    const own = defineCrs(source.layer.crs!);
+    if (own && target && areEquivalent(own, target)) return undefined;
+    const conflict = `${source.label} is in the CRS ${nameOf(source, own)}, but ${first.label} is in ${nameOf(first, target)}`;
+    if (!own || !target) throw new SkerryError(`${conflict}, and --reproject does not know both; use ogr2ogr -t_srs`);
+    if (!reproject) throw new SkerryError(`${conflict}; add --reproject to convert every input to the first one's`);
+    return checkReprojection(own, target, conflict, warn);
+  };
+  const known = new Map<string | null, Source['reprojection']>([
+    [null, undefined],
+    [first.layer.crs, undefined],
+  ]);
+  for (const source of sources) {
+    if (!known.has(source.layer.crs)) known.set(source.layer.crs, reconcile(source));
+    source.reprojection = known.get(source.layer.crs);
+  }
+
+  const silent = sources.filter(({ layer }) => layer.crs === null);
+  if (silent.length > 0) warn(`${labelsOf(silent)}: no CRS is stated, so that of ${first.label} is assumed`);
+  const crs = target ? describeCrs(target) : null;
+  if (!crs) {
+    warn(`${first.label}: the CRS ${nameOf(first, target)} is not understood, so areas are in the file's own units`);
+  }
+  return crs;
 }
+
+const labelsOf = (sources: Source[]): string => listNames(sources.map(({ label }) => label));

@@ -1,38 +1,55 @@
-import proj4 from 'proj4';
 import type { Surface } from '../../geometry/measure.js';
-import type { SpatialReference } from '../../store/schema.js';
+import { type Definition, defineCrs, DEGREE } from './definition.js';
+import { areEquivalent, isClose } from './equivalence.js';
 
 /** What the build needs to know of a CRS. */
-export interface Crs extends SpatialReference {
+export interface Crs {
+  name: string;
+  /** `NONE` and null if no authority is known to list it. */
+  organization: string;
+  code: number | null;
+  /** WKT, or `undefined`, as a GeoPackage has it. */
+  definition: string;
   /** Given if the units are degrees. */
   ellipsoid: Surface['ellipsoid'];
   metresPerUnit: number;
 }
 
-interface Parsed {
-  name?: string;
-  projName: string;
-  a: number;
-  b: number;
-  to_meter?: number;
+/** A .prj carries no code. These are the ones that hydrography comes in, with the codes of their UTM zones. */
+const USUAL: Record<string, { geographic: number; utmZero?: number }> = {
+  wgs84: { geographic: 4326, utmZero: 32600 },
+  nad83: { geographic: 4269, utmZero: 26900 },
+  nad27: { geographic: 4267, utmZero: 26700 },
+  etrs89: { geographic: 4258, utmZero: 25800 },
+  nad83csrs: { geographic: 4617 },
+  nad832011: { geographic: 6318 },
+};
+
+function guessCode({ kind, name, datumNames }: Definition): number | undefined {
+  const usual = USUAL[datumNames.find((datum) => Object.hasOwn(USUAL, datum)) ?? ''];
+  if (kind === 'geographic') return usual?.geographic;
+  const zone = /UTM.zone.(\d+)([NS])/i.exec(name);
+  if (zone && usual?.utmZero) return usual.utmZero + Number(zone[1]) + (/S/i.test(zone[2]) ? 100 : 0);
+  return /(web|pseudo).mercator/i.test(name) ? 3857 : undefined;
 }
 
-/** `text` is WKT or `AUTHORITY:CODE`. Null if it cannot be understood. */
-export function describeCrs(text: string): Crs | null {
-  let parsed: Parsed;
-  try {
-    parsed = new proj4.Proj(text) as unknown as Parsed;
-  } catch {
-    return null;
-  }
-  const isDegrees = parsed.projName === 'longlat';
-  const code = /^(\w+):(\d+)$/.exec(text);
+/** EPSG's own definition where it is known to be the same, so that every spelling gives one result. */
+function standardForm(stated: Definition): Definition {
+  const code = stated.authority?.organization === 'EPSG' ? stated.authority.code : guessCode(stated);
+  const standard = code === undefined ? undefined : defineCrs(`EPSG:${code}`);
+  return standard && !standard.text.startsWith('+') && areEquivalent(stated, standard) ? standard : stated;
+}
+
+/** Null for angles that are not degrees. */
+export function describeCrs(stated: Definition): Crs | null {
+  const { name, text, authority, kind, unit, semiMajorAxis, flattening } = standardForm(stated);
+  if (kind === 'geographic' && !isClose(unit, DEGREE)) return null;
   return {
-    name: parsed.name ?? text,
-    organization: code?.[1] ?? 'NONE',
-    code: code ? Number(code[2]) : null,
-    definition: code ? 'undefined' : text,
-    ellipsoid: isDegrees ? { semiMajorAxis: parsed.a, flattening: 1 - parsed.b / parsed.a } : null,
-    metresPerUnit: isDegrees ? 1 : (parsed.to_meter ?? 1),
+    name,
+    organization: authority?.organization ?? 'NONE',
+    code: authority?.code ?? null,
+    definition: text.startsWith('+') ? 'undefined' : text,
+    ellipsoid: kind === 'geographic' ? { semiMajorAxis, flattening } : null,
+    metresPerUnit: kind === 'geographic' ? 1 : unit,
   };
 }

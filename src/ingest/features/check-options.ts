@@ -2,6 +2,7 @@
 import { SkerryError } from '../../errors.js';
 import type { InputOptions } from '../plan.js';
 import { Condition } from './condition.js';
+import { describeDoubtfulWater } from './doubtful-water.js';
 import type { FeatureTally } from './feature-spool.js';
 import { findField } from './fields.js';
 
@@ -26,10 +27,19 @@ export function checkFields(options: InputOptions, layers: (string[] | null)[]):
   );
 }
 
-export function warnOfIdleFilters(options: InputOptions, tallies: FeatureTally[], warn: (message: string) => void): void {
+export function warnOfIdleFilters(
+  options: InputOptions,
+  tallies: FeatureTally[],
+  warn: (message: string) => void,
+): void {
   if (options.where !== undefined && tallies.every((tally) => tally.kept === 0)) {
     warn(`--where ${JSON.stringify(options.where)} matched no feature, so the result is empty`);
   } else if (options.landWhere !== undefined && tallies.every((tally) => tally.matchedLand === 0)) {
     warn(`--land-where ${JSON.stringify(options.landWhere)} matched no feature`);
   }
+  const doubt = describeDoubtfulWater(
+    tallies.map((tally) => tally.doubtful),
+    options.where,
+  );
+  if (doubt) warn(doubt);
 }

@@ -52,7 +52,9 @@ export class Condition {
 
   /** The casts give each field a column's affinity, so that `ftype = 390` also matches the text '390'. */
   private prepare(isText: boolean[]): Database.Statement<SqlValue[], number> {
-    const columns = this.fields.map((field, i) => `CAST(? AS ${isText[i] ? 'TEXT' : 'NUMERIC'}) AS ${quoteName(field)}`);
+    const columns = this.fields.map(
+      (field, i) => `CAST(? AS ${isText[i] ? 'TEXT' : 'NUMERIC'}) AS ${quoteName(field)}`,
+    );
     const sql = `SELECT (\n${this.sql}\n) IS TRUE FROM (SELECT ${columns.join(', ') || 'NULL'})`;
     return this.db.prepare<SqlValue[], number>(sql).pluck();
   }
@@ -62,7 +64,8 @@ export class Condition {
       this.prepare([]);
       return undefined;
     } catch (error) {
-      const [, quoted, plain] = /^no such column: (?:"(.*)" - should this .*|(.*))$/s.exec((error as Error).message) ?? [];
+      const [, quoted, plain] =
+        /^no such column: (?:"(.*)" - should this .*|(.*))$/s.exec((error as Error).message) ?? [];
       const field = (quoted ?? plain)?.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
       if (field === undefined || this.fields.includes(field)) throw this.refusal(error);
       return field;
@@ -79,6 +82,7 @@ export class Condition {
 
 function toSql(value: AttributeValue | undefined): SqlValue {
   if (value instanceof JsonText) return value.json;
-  if (value instanceof ExactNumber) return /^-?\d{1,18}$/.test(value.digits) ? BigInt(value.digits) : Number(value.digits);
+  if (value instanceof ExactNumber)
+    return /^-?\d{1,18}$/.test(value.digits) ? BigInt(value.digits) : Number(value.digits);
   return typeof value === 'boolean' ? Number(value) : (value ?? null);
 }

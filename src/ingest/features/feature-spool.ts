@@ -9,6 +9,7 @@ import type { InputOptions, Source } from '../plan.js';
 import type { AttributeValue, FeatureSink, PathKind, ReadProblemKind } from '../reader.js';
 import { CoordinateSpool, Mark } from '../spool/coordinates.js';
 import { Condition } from './condition.js';
+import { type DoubtfulWater, DoubtfulWaterCounter } from './doubtful-water.js';
 import { FieldLayout, findField, toText } from './fields.js';
 
 /** From here on a shapefile means "no data", and no map has such a place. */
@@ -27,10 +28,21 @@ export interface FeatureTally {
   messages: [kind: ReadProblemKind, message: string][];
   /** The fields that were seen: up to a limit, but always those that an option names. */
   fields: string[];
+  doubtful: DoubtfulWater;
 }
 
 export class FeatureSpool implements FeatureSink {
-  readonly tally: FeatureTally = { read: 0, kept: 0, matchedLand: 0, named: 0, problems: 0, messages: [], fields: [] };
+  private readonly doubtful = new DoubtfulWaterCounter();
+  readonly tally: FeatureTally = {
+    read: 0,
+    kept: 0,
+    matchedLand: 0,
+    named: 0,
+    problems: 0,
+    messages: [],
+    fields: [],
+    doubtful: this.doubtful.found,
+  };
   readonly coordinates: CoordinateSpool;
   private readonly rows: RowSpool;
   private readonly row = new Row();
@@ -45,6 +57,7 @@ export class FeatureSpool implements FeatureSink {
   /** The open feature. */
   private start = 0;
   private hasVertex = false;
+  private hasRing = false;
   private x = NaN;
   private y = NaN;
   private readonly openProblems = new Set<number>();
@@ -65,6 +78,7 @@ export class FeatureSpool implements FeatureSink {
   }
 
   beginPath(kind: PathKind, startsPolygon: boolean): void {
+    if (kind === 'ring') this.hasRing = true;
     const ring = startsPolygon ? Mark.polygon : Mark.ring;
     this.coordinates.mark(kind === 'ring' ? ring : kind === 'line' ? Mark.line : Mark.points);
   }
@@ -100,7 +114,7 @@ export class FeatureSpool implements FeatureSink {
     if (this.where?.matches(values, this.places.where) ?? true) this.keep(fid, values);
     else this.coordinates.rewind(this.start);
     this.start = this.coordinates.size;
-    this.hasVertex = false;
+    this.hasVertex = this.hasRing = false;
     this.x = this.y = NaN;
     if (this.openProblems.size > 0) this.openProblems.clear();
   }
@@ -125,6 +139,7 @@ export class FeatureSpool implements FeatureSink {
     const key = this.places.key < 0 ? null : toText(values[this.places.key]);
     if (matchesLand) tally.matchedLand++;
     if (isLand) this.features.isLand.set(feature, 1);
+    else if (this.hasRing) this.doubtful.add(values);
     if (name !== null) tally.named++;
     if (name !== null) this.names.set(feature, name);
     const row = this.row.afterId().int(this.source.id).long(fid).text(key).text(name);
@@ -142,8 +157,10 @@ export class FeatureSpool implements FeatureSink {
 
   private learnFields(fields: readonly string[]): void {
     const { idField } = this.options;
-    const placesOf = (condition?: Condition): number[] => condition?.fields.map((name) => findField(fields, name)) ?? [];
+    const placesOf = (condition?: Condition): number[] =>
+      condition?.fields.map((name) => findField(fields, name)) ?? [];
     this.layout = new FieldLayout(fields);
+    this.doubtful.learnFields(fields);
     this.places = {
       key: idField === undefined ? -1 : findField(fields, idField),
       where: placesOf(this.where),

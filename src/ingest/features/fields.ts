@@ -2,7 +2,18 @@
 import { type AttributeValue, ExactNumber, JsonText } from '../reader.js';
 
 /** In order of preference. */
-const NAME_FIELDS = ['gnis_name', 'gnisidlabel', 'name', 'lake_name', 'fullname', 'lakename_1', 'lakename1', 'name_1', 'name_en', 'nom'];
+const NAME_FIELDS = [
+  'gnis_name',
+  'gnisidlabel',
+  'name',
+  'lake_name',
+  'fullname',
+  'lakename_1',
+  'lakename1',
+  'name_1',
+  'name_en',
+  'nom',
+];
 /** A shapefile cuts field names to this length. */
 const SHORT_NAME = 10;
 

@@ -101,7 +101,9 @@ async function readLayer(source: Source, layer: string, sink: FeatureSink, conte
   try {
     const warnings = await runOgr2ogr(dumpArguments(source.path, layer, table), label, (chunk) => rows.write(chunk));
     if (!rows.complete) throw garbled('ends too early');
-    for (const warning of warnings.slice(0, 5)) context.warn(`${label}: ogr2ogr says: ${warning}`);
+    // Some versions of GDAL obey LINEFORMAT, yet warn that they do not know it.
+    const relevant = warnings.filter((warning) => !warning.includes('LINEFORMAT'));
+    for (const warning of relevant.slice(0, 5)) context.warn(`${label}: ogr2ogr says: ${warning}`);
     context.progress(1);
   } catch (error) {
     throw error instanceof DamagedGeometry ? garbled(`has a damaged geometry (${error.message})`) : error;

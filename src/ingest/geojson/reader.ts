@@ -1,5 +1,6 @@
 /** GeoJSON of any size, in flat memory: nothing larger than one feature's properties is ever assembled. */
 import { SkerryError } from '../../errors.js';
+import { layerNameOf } from '../files/names.js';
 import type { FeatureSink, FormatReader, InputFile, ReadContext } from '../reader.js';
 import { WGS84 } from './crs-member.js';
 import { GeoJsonGrammar } from './grammar.js';
@@ -38,19 +39,13 @@ async function statedCrs(file: InputFile, context: ReadContext): Promise<string 
   return stated;
 }
 
-const layerName = (label: string): string =>
-  label
-    .replace(/^.*[\\/]/, '')
-    .replace(/\.gz$/i, '')
-    .replace(/(?<=.)(\.geo(?=\.json$))?\.[^.]*$/i, '');
-
 export const geoJsonReader: FormatReader = {
   format: 'geojson',
 
   async layers(file, context) {
     const stated = await statedCrs(file, context);
     const crs = stated === undefined ? WGS84 : stated;
-    return [{ name: layerName(file.label), crs, fields: null, hasGeometry: true }];
+    return [{ name: layerNameOf(file.label), crs, fields: null, hasGeometry: true }];
   },
 
   async read(file, layer, sink, context) {

@@ -4,9 +4,10 @@
  */
 import shapefile from 'shapefile/dist/shapefile.js';
 import { SkerryError } from '../../errors.js';
+import { readStart } from '../files/input-file.js';
 import { type AttributeValue, ExactNumber, type InputFile, type ReadContext } from '../reader.js';
 import { type Decode, decoderFor, encodingOfDriver, looksLikeUtf8, normalEncoding } from './encoding.js';
-import { FileWindow, readStart } from './window.js';
+import { FileWindow } from './window.js';
 
 const HEAD_BYTES = 32;
 const DELETED = 0x2a;
@@ -32,7 +33,8 @@ export async function readDbfHeader(file: InputFile): Promise<DbfHeader> {
   const damaged = (what: string): SkerryError => new SkerryError(`${file.label} ${what}; download or export it again`);
   const head = await readStart(file, 2 ** 16);
   const firstRow = head.length < HEAD_BYTES ? Infinity : head.readUInt16LE(8);
-  if (firstRow < HEAD_BYTES || firstRow > head.length) throw damaged('is cut short in its header, or is no dBASE table');
+  if (firstRow < HEAD_BYTES || firstRow > head.length)
+    throw damaged('is cut short in its header, or is no dBASE table');
   // Some writers leave out the mark that ends the descriptors.
   const descriptors = Buffer.concat([head.subarray(0, firstRow - (firstRow % 32)), Buffer.of(0x0d)]);
   descriptors.writeUInt16LE(descriptors.length, 8);
@@ -52,7 +54,11 @@ export async function readDbfHeader(file: InputFile): Promise<DbfHeader> {
 }
 
 /** From `--encoding`, the .cpg, the language driver byte, or else the text itself. */
-export async function chooseEncoding(header: DbfHeader, cpg: InputFile | undefined, context: ReadContext): Promise<string> {
+export async function chooseEncoding(
+  header: DbfHeader,
+  cpg: InputFile | undefined,
+  context: ReadContext,
+): Promise<string> {
   if (context.encoding !== undefined) {
     if (await decoderFor(normalEncoding(context.encoding))) return normalEncoding(context.encoding);
     throw new SkerryError(`--encoding ${context.encoding} is not known; give one such as utf-8, 1252 or latin1`);
@@ -121,7 +127,8 @@ function readValue({ type, length }: Field, bytes: Buffer, from: number, decode:
   }
   while (to > from && bytes[to - 1] === SPACE) to--;
   if (from === to) return null;
-  if (type === 'N' || type === 'F') return smallInteger(bytes, from, to) ?? parseNumber(bytes.toString('latin1', from, to));
+  if (type === 'N' || type === 'F')
+    return smallInteger(bytes, from, to) ?? parseNumber(bytes.toString('latin1', from, to));
   const text = highBits < 0x80 ? bytes.toString('latin1', from, to) : decode(bytes, from, to);
   if (type === 'L') return /^[ty]/i.test(text) ? true : /^[fn]/i.test(text) ? false : null;
   if (type === 'D') return /^0+$/.test(text) ? null : text.replace(/^(\d{4})(\d\d)(\d\d)$/, '$1-$2-$3');

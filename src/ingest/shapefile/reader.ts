@@ -1,10 +1,12 @@
 /** Shapefiles, a record at a time. The .shx says where records are; lengths and boxes in headers are not trusted. */
 import { SkerryError } from '../../errors.js';
+import { readStart } from '../files/input-file.js';
+import { layerNameOf } from '../files/names.js';
 import type { AttributeValue, FeatureSink, FormatReader, InputFile, LayerInfo, ReadContext } from '../reader.js';
 import { chooseEncoding, type DbfHeader, fieldNames, readDbfHeader, readRow } from './dbf.js';
 import { decoderFor } from './encoding.js';
 import { isShapeType, ShapeReader } from './shapes.js';
-import { FileWindow, readStart, WINDOW_BYTES } from './window.js';
+import { FileWindow, WINDOW_BYTES } from './window.js';
 
 const FILE_CODE = 9994;
 const HEADER_BYTES = 100;
@@ -52,22 +54,29 @@ async function describeLayer(file: InputFile, context: ReadContext): Promise<Sha
   if (recordCount !== undefined) checkCounts(file, recordCount, dbf);
   const encoding = dbf ? await chooseEncoding(dbf, file.companion('cpg'), context) : 'utf8';
   return {
-    name: file.label.replace(/^.*[\\/]/, '').replace(/\.shp$/i, ''),
+    name: layerNameOf(file.label),
     crs: (prj && (await readStart(prj, LONGEST_PRJ)).toString().replaceAll('\0', '').trim()) || null,
     fields: dbf ? fieldNames(dbf, (await decoderFor(encoding))!) : [],
     hasGeometry: true,
-    recordCount,
+    recordCount: file.isZipped ? undefined : recordCount,
     encoding,
   };
 }
 
-async function readRecords(file: InputFile, layer: ShapefileLayer, sink: FeatureSink, context: ReadContext): Promise<void> {
-  const [shp, shx, table] = [file, file.companion('shx'), file.companion('dbf')].map((part) => part && new FileWindow(part));
+async function readRecords(
+  file: InputFile,
+  layer: ShapefileLayer,
+  sink: FeatureSink,
+  context: ReadContext,
+): Promise<void> {
+  const [shp, shx, table] = [file, file.companion('shx'), file.companion('dbf')].map(
+    (part) => part && new FileWindow(part),
+  );
   const dbf = table && (await readDbfHeader(table.file));
   const decode = (await decoderFor(layer.encoding))!;
   const shapes = new ShapeReader(shp!, sink);
   const values: AttributeValue[] = [];
-  const [first, end] = context.records ?? [0, layer.recordCount ?? Infinity];
+  const [first, end] = context.records ?? [0, shx ? (shx.file.size - HEADER_BYTES) / ENTRY_BYTES : Infinity];
   let [record, position] = [first, HEADER_BYTES];
   try {
     for (let length; record < end && (shx || position < file.size); record++, position += length) {
@@ -82,7 +91,9 @@ async function readRecords(file: InputFile, layer: ShapefileLayer, sink: Feature
       length = 2 * index.view.getUint32(index.at(entry) + 4);
       if (position + length > file.size) throw cutShort(file, `in record ${record}`);
       if (length > 0 && position < HEADER_BYTES + ENTRY_BYTES) {
-        throw new SkerryError(`${index.file.label}: entry ${record} points into the header; delete this file to do without it`);
+        throw new SkerryError(
+          `${index.file.label}: entry ${record} points into the header; delete this file to do without it`,
+        );
       }
       if (dbf && record >= dbf.rowCount) continue;
       if (dbf) {
@@ -99,6 +110,7 @@ async function readRecords(file: InputFile, layer: ShapefileLayer, sink: Feature
       sink.endFeature(record, layer.fields!, values);
     }
     if (!shx) checkCounts(file, record, dbf);
+    for (const window of [shp, shx, table]) await window?.verify();
   } finally {
     for (const window of [shp, shx, table]) await window?.close();
   }

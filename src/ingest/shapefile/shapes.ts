@@ -92,7 +92,12 @@ export class ShapeReader {
     outline.vertices = type === POINT ? 1 : shp.view.getInt32(at + countsEnd - 4, true);
     outline.offset = countsEnd + (hasParts ? 4 * outline.parts : 0);
     const { parts, vertices } = outline;
-    if (parts < 0 || vertices < 0 || outline.offset + VERTEX_BYTES * vertices > length || (parts === 0 && vertices > 0)) {
+    if (
+      parts < 0 ||
+      vertices < 0 ||
+      outline.offset + VERTEX_BYTES * vertices > length ||
+      (parts === 0 && vertices > 0)
+    ) {
       throw this.damaged(`claims ${parts} parts and ${vertices} vertices in ${length} bytes`);
     }
     if (parts > MOST_PARTS) throw this.damaged(`has ${parts} parts, past the limit of ${MOST_PARTS}`);

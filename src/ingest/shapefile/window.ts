@@ -33,13 +33,19 @@ export class FileWindow {
   }
 
   async load(position: number, length: number): Promise<void> {
-    if (!this.blocks || position < this.start || position > this.end + LONGEST_SKIP) await this.reopen(position, length);
+    if (!this.blocks || position < this.start || position > this.end + LONGEST_SKIP)
+      await this.reopen(position, length);
     while (!this.has(position, length)) {
       const { done, value } = await this.blocks!.next();
       if (!done) this.append(value, position);
       else if (this.hasGoneBack && this.end < this.file.size) await this.reopen(position, length);
       else throw new SkerryError(`${this.file.label} ends early, at byte ${this.end}; download or copy it again`);
     }
+  }
+
+  /** A zipped file's checksum is tested only at its end. */
+  async verify(): Promise<void> {
+    if (this.file.isZipped && this.file.size > 0) await this.load(this.file.size - 1, 1);
   }
 
   async close(): Promise<void> {
@@ -53,7 +59,9 @@ export class FileWindow {
       this.hasGoneBack = true;
       await this.file.localPath();
     }
-    const end = this.hasGoneBack ? Math.min(this.file.size, position + Math.max(length, SMALLEST_READ)) : this.file.size;
+    const end = this.hasGoneBack
+      ? Math.min(this.file.size, position + Math.max(length, SMALLEST_READ))
+      : this.file.size;
     this.blocks = this.file.stream(position, end)[Symbol.asyncIterator]();
     this.start = this.end = position;
   }
@@ -71,11 +79,4 @@ export class FileWindow {
     this.end += block.length;
     if (block.length >= WINDOW_BYTES && block.length === block.buffer.byteLength) release(block);
   }
-}
-
-/** The first bytes of a file, or all of a shorter one. */
-export async function readStart(file: InputFile, length: number): Promise<Buffer> {
-  const blocks: Uint8Array[] = [];
-  for await (const block of file.stream(0, Math.min(length, file.size))) blocks.push(block);
-  return Buffer.concat(blocks);
 }

@@ -69,14 +69,19 @@ export class BoxTree {
   }
 
   /** Items within `limit`, nearest first, each once. `measure` gives an item's own distance, and `order` breaks ties. */
-  *nearest(from: Viewpoint, limit: number, measure: (item: number) => number, order: (a: number, b: number) => number): Generator<Near> {
+  *nearest(
+    from: Viewpoint,
+    limit: number,
+    measure: (item: number) => number,
+    order: (a: number, b: number) => number,
+  ): Generator<Near> {
     const { nodes } = this;
     const seen = new Set<number>();
     const heap = new Heap<Pending>(
       (a, b) => a.distance - b.distance || b.level - a.level || (a.level < 0 ? order(a.item, b.item) : 0),
     );
     if (this.size > 0) heap.push({ item: this.size - 1, distance: 0, level: this.levelEnds.length - 1 });
-    for (let next; (next = heap.pop()) && next.distance <= limit; ) {
+    for (let next; (next = heap.pop()) && next.distance <= limit;) {
       if (next.level < 0) {
         yield next;
         continue;

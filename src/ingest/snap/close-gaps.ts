@@ -62,7 +62,8 @@ class GapCloser {
   }
 
   run(): number {
-    for (let end = 0; end < this.linework.ends.length; end++) this.loose.set(end, 1 + this.linework.segmentOfLoose(end));
+    for (let end = 0; end < this.linework.ends.length; end++)
+      this.loose.set(end, 1 + this.linework.segmentOfLoose(end));
     this.joinAll((end, around) => this.nearestEnd(end, around));
     this.joinAll((end, around) => this.nearestLinework(end, around));
     return this.crowded;

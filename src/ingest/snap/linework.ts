@@ -35,7 +35,13 @@ class SegmentList {
   get(id: number): DrawnSegment {
     const { words } = this;
     const at = 5 * id;
-    return { ax: words.get(at), ay: words.get(at + 1), bx: words.get(at + 2), by: words.get(at + 3), feature: words.get(at + 4) };
+    return {
+      ax: words.get(at),
+      ay: words.get(at + 1),
+      bx: words.get(at + 2),
+      by: words.get(at + 3),
+      feature: words.get(at + 4),
+    };
   }
 }
 

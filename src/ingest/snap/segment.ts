@@ -24,13 +24,15 @@ export const boxOf = ({ ax, ay, bx, by }: Segment): Box => ({
   top: Math.max(ay, by) + 1,
 });
 
-export const compareSegments = (s: Segment, t: Segment): number => s.ax - t.ax || s.ay - t.ay || s.bx - t.bx || s.by - t.by;
+export const compareSegments = (s: Segment, t: Segment): number =>
+  s.ax - t.ax || s.ay - t.ay || s.bx - t.bx || s.by - t.by;
 
 export const side = (s: Segment, x: number, y: number): number => Math.sign(orientation(s.ax, s.ay, s.bx, s.by, x, y));
 
 /** True if the segment passes through the inside of the cell, so that noding will bend it to the cell's centre. */
 export function meetsCell(s: Segment, x: number, y: number): boolean {
-  if ((x < s.ax && x < s.bx) || (x > s.ax && x > s.bx) || (y < s.ay && y < s.by) || (y > s.ay && y > s.by)) return false;
+  if ((x < s.ax && x < s.bx) || (x > s.ax && x > s.bx) || (y < s.ay && y < s.by) || (y > s.ay && y > s.by))
+    return false;
   const rise = (s.bx - s.ax) * (s.by - s.ay) > 0 ? -0.5 : 0.5;
   return side(s, x - 0.5, y - rise) * side(s, x + 0.5, y + rise) < 0;
 }
@@ -102,7 +104,8 @@ export class Viewpoint {
   toContact(s: Segment, t: Segment): number {
     const [a, b] = [orientation(t.ax, t.ay, t.bx, t.by, s.ax, s.ay), orientation(t.ax, t.ay, t.bx, t.by, s.bx, s.by)];
     if (crosses(s, t)) return this.toSegment(s, a / (a - b));
-    const at = (x: number, y: number, other: Segment): number => (meetsCell(other, x, y) ? this.toPoint(x, y) : Infinity);
+    const at = (x: number, y: number, other: Segment): number =>
+      meetsCell(other, x, y) ? this.toPoint(x, y) : Infinity;
     const touch = Math.min(at(s.ax, s.ay, t), at(s.bx, s.by, t), at(t.ax, t.ay, s), at(t.bx, t.by, s));
     const overlaps = touch < Infinity && a === 0 && b === 0;
     return overlaps ? Math.max(this.toSegment(s), this.toSegment(t)) : touch;

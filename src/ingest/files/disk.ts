@@ -1,0 +1,93 @@
+/** The files on disk that an input stands for, found by name, without reading any but GeoPackages. */
+import { readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { SkerryError } from '../../errors.js';
+import { companionKey, withCompanions } from './companions.js';
+import type { FileRef } from './input-file.js';
+import { isHidden, kindOfName } from './names.js';
+import { isOwnResult } from './own-result.js';
+
+export const STDIN = '-';
+
+export interface Located {
+  path: string;
+  /** A stream can be read only once. */
+  kind: 'file' | 'folder' | 'stream';
+  /** For `FILE/LAYER`: the layers wanted of it. */
+  layer?: string;
+}
+
+const MISSING = ['ENOENT', 'ENOTDIR', 'ELOOP', 'ENAMETOOLONG'];
+
+function statIfPresent(path: string): Stats | undefined {
+  try {
+    return statSync(path);
+  } catch (error) {
+    if (MISSING.includes((error as NodeJS.ErrnoException).code!)) return undefined;
+    throw error;
+  }
+}
+
+export function locate(input: string): Located {
+  if (input === STDIN) return { path: input, kind: 'stream' };
+  const stats = statIfPresent(input);
+  if (stats) return { path: input, kind: stats.isDirectory() ? 'folder' : stats.isFile() ? 'file' : 'stream' };
+  const [path, layer] = [dirname(input), basename(input)];
+  const holder = statIfPresent(path);
+  if (holder?.isFile()) return { path, kind: 'file', layer };
+  if (holder?.isDirectory() && (/\.gdb$/i.test(path) || layer.includes('*'))) return { path, kind: 'folder', layer };
+  const isUrl = /^[a-z][a-z0-9+]+:\/\//i.test(input);
+  throw new SkerryError(`${input} does not exist; ${isUrl ? 'download it first' : 'check its name and folder'}`);
+}
+
+/** Undefined for what is not a regular file. */
+function refTo(path: string): FileRef | undefined {
+  const stats = statIfPresent(path);
+  if (stats) return stats.isFile() ? { label: path, path, size: stats.size } : undefined;
+  const remedy = path.includes('\ufffd')
+    ? 'its name is not UTF-8; rename it'
+    : 'it is a broken link; mend or remove it';
+  throw new SkerryError(`${path} cannot be opened: ${remedy}`);
+}
+
+/** A file that the user named, with its companions. */
+export function namedFile(path: string): FileRef {
+  const key = companionKey(basename(path));
+  const folder = path.slice(0, -basename(path).length);
+  const parts = readdirSync(dirname(path))
+    .filter((name) => kindOfName(name) === 'part' && companionKey(name) === key && name !== basename(path))
+    .flatMap((name) => refTo(folder + name) ?? []);
+  return withCompanions(refTo(path)!, parts);
+}
+
+/** Every file of a known kind, in or under a folder. Links are followed, to each folder once. */
+export function listFolder(folder: string, visited = new Set<string>()): FileRef[] {
+  const real = realpathSync.native(folder);
+  if (visited.has(real)) return [];
+  visited.add(real);
+  const entries = readdirSync(folder, { withFileTypes: true }).filter(({ name }) => !isHidden(name));
+  return entries
+    .sort((a, b) => (a.name < b.name ? -1 : 1))
+    .flatMap((entry) => {
+      const path = join(folder, entry.name);
+      if (entry.isDirectory() || (entry.isSymbolicLink() && statIfPresent(path)?.isDirectory())) {
+        return listFolder(path, visited);
+      }
+      const kind = kindOfName(entry.name);
+      // SQLite's journals come and go while a result in the folder is being queried.
+      if (!kind || /-(wal|journal)$/.test(path)) return [];
+      if (kind !== 'geopackage') return refTo(path) ?? [];
+      return !refTo(path) || isOwnResult(path) ? [] : [namedFile(path)];
+    });
+}
+
+/** Every file on disk whose content matters to a build. A stream is listed as `-`. */
+export function inputFiles({ inputs, land }: { inputs: string[]; land: string[] }): string[] {
+  return [...inputs, ...land].map(locate).flatMap(({ path, kind }) => {
+    if (kind === 'stream') return STDIN;
+    const files = kind === 'file' ? [namedFile(path)] : listFolder(path).filter(isRead);
+    return files.flatMap((file) => [file, ...Object.values(file.companions ?? {})]).map((file) => file.path);
+  });
+}
+
+const isRead = (file: FileRef): boolean => kindOfName(file.path) !== 'foreign';

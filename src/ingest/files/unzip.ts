@@ -1,0 +1,76 @@
+/** Streams an entry of a zip. Its last block comes only once its length and checksum are known to be right. */
+import { createReadStream } from 'node:fs';
+import { open } from 'node:fs/promises';
+import { pipeline } from 'node:stream';
+import { crc32, createInflateRaw } from 'node:zlib';
+import { SkerryError } from '../../errors.js';
+
+/** As the zip's directory has it. */
+export interface ZipEntry {
+  /** Of its local header. */
+  offset: number;
+  storedSize: number;
+  size: number;
+  method: number;
+  checksum: number;
+  isEncrypted: boolean;
+}
+
+const [STORED, DEFLATE, DEFLATE64] = [0, 8, 9];
+const [HEADER_BYTES, HEADER_MARK] = [30, 0x04034b50];
+const BLOCK_BYTES = 256 * 1024;
+
+/** What is wrong with an entry, before it is known by what name to call it. */
+export class ZipDamage extends Error {}
+
+async function findData(path: string, { offset, storedSize }: ZipEntry): Promise<number> {
+  const file = await open(path);
+  try {
+    const { size } = await file.stat();
+    const header = Buffer.alloc(HEADER_BYTES);
+    if (offset >= 0 && offset < size) await file.read(header, 0, HEADER_BYTES, offset);
+    if (header.readUInt32LE(0) !== HEADER_MARK) throw new ZipDamage(`it has no header at byte ${offset}`);
+    const start = offset + HEADER_BYTES + header.readUInt16LE(26) + header.readUInt16LE(28);
+    if (storedSize === 0 || start + storedSize > size) throw new ZipDamage(`its length, ${storedSize}, is impossible`);
+    return start;
+  } finally {
+    await file.close();
+  }
+}
+
+async function inflate(path: string, entry: ZipEntry): Promise<AsyncIterable<Uint8Array>> {
+  const start = await findData(path, entry);
+  if (entry.method === DEFLATE64) return (await import('./zip.js')).inflate64(path, entry.offset);
+  const stored = createReadStream(path, { start, end: start + entry.storedSize - 1, highWaterMark: BLOCK_BYTES });
+  // A failure of either stream surfaces in the iteration.
+  return entry.method === STORED ? stored : pipeline(stored, createInflateRaw({ chunkSize: BLOCK_BYTES }), () => {});
+}
+
+export async function* unzip(
+  path: string,
+  entry: ZipEntry,
+  label: string,
+  start: number,
+  end: number,
+): AsyncGenerator<Uint8Array> {
+  if (entry.isEncrypted) throw new SkerryError(`${label} is locked with a password; unzip it first`);
+  if (![STORED, DEFLATE, DEFLATE64].includes(entry.method)) {
+    throw new SkerryError(`${label} is compressed by method ${entry.method}, which cannot be read; unzip it first`);
+  }
+  let [done, checksum] = [0, 0];
+  try {
+    for await (const block of await inflate(path, entry)) {
+      const from = done;
+      done += block.length;
+      checksum = crc32(block, checksum);
+      if (done > entry.size) throw new ZipDamage(`it is longer than the stated ${entry.size} bytes`);
+      if (done === entry.size && checksum !== entry.checksum) throw new ZipDamage('its checksum is wrong');
+      if (done > start) yield block.subarray(Math.max(0, start - from), end - from);
+      if (done >= end) return;
+    }
+    throw new ZipDamage(`it ends at byte ${done} of ${entry.size}`);
+  } catch (error) {
+    if (!(error instanceof ZipDamage) && !(error as NodeJS.ErrnoException).code?.startsWith('Z_')) throw error;
+    throw new SkerryError(`${label} is damaged in its zip (${(error as Error).message}); download the zip again`);
+  }
+}
