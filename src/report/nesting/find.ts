@@ -9,11 +9,13 @@ const CANDIDATES_LISTED = 8;
 
 const folded = (text: string): string => text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase().trim();
 
-/** A region has the name of one of its features, but answers to them all. */
+/** A region has the name of one of its features, but answers to them all. Their edges lead to it by indexes. */
 const whereNamed = (test: string): string => `
   SELECT * FROM regions WHERE id IN (
     SELECT id FROM regions WHERE name IS NOT NULL AND ${test}
-    UNION SELECT region_id FROM faces WHERE feature_id IN (SELECT id FROM features WHERE name IS NOT NULL AND ${test}))
+    UNION SELECT f.region_id FROM (SELECT id FROM features WHERE name IS NOT NULL AND ${test}) o
+      CROSS JOIN edge_features drawn ON drawn.feature_id = o.id CROSS JOIN edges e ON e.id = drawn.edge_id
+      CROSS JOIN faces f ON f.id IN (e.left_face, e.right_face) AND f.feature_id = o.id)
   ORDER BY gross_area DESC, id`;
 
 export function findRegions({ db }: Result, name: string): Region[] {

@@ -74,7 +74,7 @@ export interface Location {
   name: string | null;
   /** The face's owner. Where rivers join lakes into one region, this tells them apart. */
   feature_id: number | null;
-  feature_key: string | number | null;
+  feature_key: string | null;
   feature_name: string | null;
   /** The point lies exactly on the linework. */
   on_edge: boolean;

@@ -34,9 +34,14 @@ export function* walkTree(result: Result, options: TreeOptions): Generator<TreeR
   const { db } = result;
   const { root, limit } = options;
   const byId = db.prepare<[number], Region>('SELECT * FROM regions WHERE id = ?');
-  const largest = db
-    .prepare<unknown[], number>('SELECT id FROM regions WHERE parent_id IS ? ORDER BY gross_area DESC, id LIMIT ?')
-    .pluck();
+  // The index on parent_id leaves out the top, so only an equality can use it.
+  const [largestAtTop, largestUnder] = ['IS NULL', '= :parent'].map((test) =>
+    db
+      .prepare<object, number>(
+        `SELECT id FROM regions WHERE parent_id ${test} ORDER BY gross_area DESC, id LIMIT :most`,
+      )
+      .pluck(),
+  );
   const totals = db.prepare<[number], Totals>(
     'SELECT count(*) AS count, total(area) AS area FROM regions WHERE parent_id = ?',
   );
@@ -45,7 +50,10 @@ export function* walkTree(result: Result, options: TreeOptions): Generator<TreeR
   );
   const shownUnder = (parent: number | null): number[] => {
     const most = limit ?? (parent === (root?.id ?? null) ? TOP_SIBLINGS : INNER_SIBLINGS);
-    return largest.all(parent, most === Infinity ? -1 : most);
+    return (parent === null ? largestAtTop : largestUnder).all({
+      parent,
+      most: Number.isSafeInteger(most) ? most : -1,
+    });
   };
 
   const top = root ? [root.id] : shownUnder(null);
