@@ -27,6 +27,8 @@ export interface StagesJob extends TaskPlan {
   workDir: string;
   outputFile: string;
   warn(message: string): void;
+  /** For tests: forces this many slabs. */
+  tuning?: { slabs?: number };
 }
 
 /** The part of a build that knows about geometry. */

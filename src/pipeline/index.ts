@@ -1,8 +1,5 @@
-import type { Pipeline } from './build.js';
 import type { BuildOptions } from './options.js';
 import type { BuildResult } from './result.js';
-
-const load = (path: string): Promise<Pipeline> => import(path);
 
 /**
  * Builds the topology and nesting of `inputs` into the GeoPackage `output`, as `skerry build` does.
@@ -13,8 +10,8 @@ export async function build(options: BuildOptions): Promise<BuildResult> {
   const [{ runBuild }, { KINDS_MODULE }, { inputFiles }, { runStages }] = await Promise.all([
     import('./build.js'),
     import('./run/thread-pool.js'),
-    load('../ingest/index.js'),
-    load('./stages.js'),
+    import('../ingest/files/find.js'),
+    import('./stages.js'),
   ]);
   return runBuild(options, { inputFiles, runStages, kindsModule: KINDS_MODULE, checkpoints: true });
 }

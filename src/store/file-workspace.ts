@@ -42,6 +42,19 @@ export function withWorkspace<T>(folders: WorkFolders, memory: number, work: (sp
   }
 }
 
+export async function withAsyncWorkspace<T>(
+  folders: WorkFolders,
+  memory: number,
+  work: (space: FileWorkspace) => Promise<T>,
+): Promise<T> {
+  const space = new FileWorkspace(folders, memory);
+  try {
+    return await work(space).finally(() => space.save());
+  } finally {
+    space.close();
+  }
+}
+
 export class FileWorkspace implements Workspace {
   private readonly pool: PagePool;
   private readonly files = new OpenFiles();

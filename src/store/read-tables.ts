@@ -1,4 +1,10 @@
-/** What a read task leaves besides coordinates. Features count from 0 in each task. */
+/** What reading leaves besides coordinates. Rows count from 0 in each task. */
+import type { Table } from '../geometry/packed/columns.js';
+import { DRAWN_RINGS } from '../geometry/planar/nesting/drawn-rings.js';
+
+/** The drawn rings, with their index in their feature, their class and their first vertex (NaN if they have none). */
+export const READ_RINGS = { ...DRAWN_RINGS, index: 'int', isLand: 'int', x: 'float', y: 'float' } as const;
+export type ReadRings = Table<typeof READ_RINGS> & { count: number };
 
 /** A row spool of the `features` table. */
 export const FEATURE_ROWS = 'feature-rows';

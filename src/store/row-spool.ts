@@ -1,10 +1,10 @@
-/** Encoded rows that wait for their ids: each is its size in four bytes, then its bytes. */
+/** Encoded rows that wait for their ids. Each is its stored size in four bytes, its streamed size in one, and its bytes. */
 import { statSync } from 'node:fs';
 import { readBlocks, SPOOL_BLOCK_BYTES, SpoolFile } from './byte-spool.js';
 import type { Row } from './pages/row.js';
 import type { TableWriter } from './pages/table-writer.js';
 
-const SIZE_BYTES = 4;
+const SIZE_BYTES = 5;
 
 export class RowSpool {
   private readonly file: SpoolFile;
@@ -19,7 +19,9 @@ export class RowSpool {
     const bytes = SIZE_BYTES + row.size;
     if (this.length + bytes > this.block.length) this.flush();
     if (bytes > this.block.length) this.block = Buffer.allocUnsafeSlow(bytes);
-    this.length = row.copyTo(this.block, this.block.writeUInt32BE(row.size, this.length));
+    const at = this.block.writeUInt32BE(row.size - row.streamedLength, this.length);
+    this.block[at] = row.streamedLength;
+    this.length = row.copyTo(this.block, at + 1);
   }
 
   flush(): void {
@@ -32,21 +34,30 @@ export class RowSpool {
   }
 }
 
-export function copySpooledRows(path: string, firstId: number, table: TableWriter): void {
-  let id = firstId;
+/** `complete` must stream the last column of a row that left it open. */
+export function copySpooledRows(
+  path: string,
+  firstId: number,
+  table: TableWriter,
+  complete: (id: number) => void,
+): void {
+  let id = firstId - 1;
   let sizeBytesRead = 0;
   let left = 0;
+  let streamed = 0;
   readBlocks(path, 0, statSync(path).size, (block) => {
     for (let at = 0; at < block.length;) {
       if (sizeBytesRead < SIZE_BYTES) {
-        left = left * 256 + block[at++];
-        if (++sizeBytesRead === SIZE_BYTES) table.begin(id++, left);
+        if (++sizeBytesRead < SIZE_BYTES) left = left * 256 + block[at++];
+        else table.begin(++id, left + (streamed = block[at++]));
         continue;
       }
       const count = Math.min(left, block.length - at);
       table.bytes(block, at, (at += count));
       left -= count;
-      if (left === 0) sizeBytesRead = 0;
+      if (left > 0) continue;
+      sizeBytesRead = 0;
+      if (streamed > 0) complete(id);
     }
   });
 }

@@ -1,6 +1,6 @@
 import type { IntColumn, Table } from '../geometry/packed/columns.js';
 import type { Graph } from '../geometry/planar/topology/graph.js';
-import type { ReadRings } from './rings.js';
+import type { ReadRings } from '../store/read-tables.js';
 
 /** Row 0 is the outside. `feature` is the owner, or 0. */
 export const FACES = { area: 'float', feature: 'int', isWater: 'int' } as const;

@@ -1,14 +1,10 @@
-import type { Table, Workspace } from '../geometry/packed/columns.js';
-import { DRAWN_RINGS } from '../geometry/planar/nesting/drawn-rings.js';
+import type { Workspace } from '../geometry/packed/columns.js';
 import { completeHierarchy, HIERARCHY } from '../geometry/planar/nesting/hierarchy.js';
 import type { Interiors } from '../geometry/planar/nesting/interiors.js';
 import { findRingParents, type RingDefects } from '../geometry/planar/nesting/ring-parents.js';
 import type { Graph } from '../geometry/planar/topology/graph.js';
-import { Finding, type ProblemLog } from './problem-log.js';
-
-/** The drawn rings, with their index in their feature, their class and their first vertex (NaN if they have none). */
-export const READ_RINGS = { ...DRAWN_RINGS, index: 'int', isLand: 'int', x: 'float', y: 'float' } as const;
-export type ReadRings = Table<typeof READ_RINGS> & { count: number };
+import { Finding, type ProblemLog } from '../store/problem-log.js';
+import type { ReadRings } from '../store/read-tables.js';
 
 /** The drawn rings that have an interior, numbered again from 1. */
 export const RINGS = { ...HIERARCHY, drawn: 'int', isHole: 'int' } as const;

@@ -4,16 +4,18 @@ import { INTERIORS, type Interiors } from '../geometry/planar/nesting/interiors.
 import { EdgeVertices } from '../geometry/planar/topology/edge-vertices.js';
 import { Graph, GRAPH, type GraphCounts } from '../geometry/planar/topology/graph.js';
 import type { FileWorkspace, TablePart } from '../store/file-workspace.js';
+import { READ_RINGS, type ReadRings } from '../store/read-tables.js';
 import { COMPONENTS, type Components } from './components.js';
 import { EDGE_MEASURES, type EdgeMeasures } from './measures.js';
 import { FACES, type Faces } from './faces.js';
 import { REGIONS, type Regions } from './regions.js';
-import { READ_RINGS, type ReadRings, RINGS } from './rings.js';
+import { RINGS } from './rings.js';
 
 export const TASK_IDS = {
   node: (slab: number) => `node-${slab}`,
   sweep: (slab: number) => `sweep-${slab}`,
   stitch: 'stitch',
+  measure: (part: number) => `measure-${part}`,
   cover: 'cover',
   rings: 'rings',
   regions: 'regions',

@@ -37,6 +37,13 @@ export class FloatList {
     this.items = new Float64Array(Math.max(capacity, 4));
   }
 
+  static of(values: Float64Array): FloatList {
+    const list = new FloatList(values.length);
+    list.items.set(values);
+    list.length = values.length;
+    return list;
+  }
+
   push(value: number): void {
     if (this.length === this.items.length) this.items = enlarged(this.items);
     this.items[this.length++] = value;

@@ -12,8 +12,9 @@ export interface Pieces {
   owner: Int32Array;
 }
 
-/** How much room `cutChains` needs in `chains.xy` after the last chain. */
-export const roomForBends = (cuts: Cuts): number => (8 * cuts.bends.length) / BEND_WORDS;
+/** The words that `cutChains` needs in `chains.xy`, after the last chain, for each bend. */
+export const ROOM_PER_BEND = 8;
+export const roomForBends = (cuts: Cuts): number => (ROOM_PER_BEND * cuts.bends.length) / BEND_WORDS;
 
 /** Applies the cuts, and keeps the pieces that reach the slab. Vertices stay in place; only bent segments are copied. */
 export function cutChains(chains: Chains, cuts: Cuts, slab: Slab): Pieces {

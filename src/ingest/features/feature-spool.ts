@@ -143,7 +143,9 @@ export class FeatureSpool implements FeatureSink {
     if (name !== null) tally.named++;
     if (name !== null) this.names.set(feature, name);
     const row = this.row.afterId().int(this.source.id).long(fid).text(key).text(name);
-    this.rows.add(row.text(isLand ? 'land' : 'water').text(layout.attributes(values)));
+    row.text(isLand ? 'land' : 'water').text(layout.attributes(values));
+    // The shape's hash is known only once the grid is.
+    this.rows.add(this.hasVertex ? row.streamedLong() : row.null());
 
     if (!this.hasVertex && this.openProblems.size === 0) this.problem('null_geometry', 'the feature has no geometry');
     if (this.openProblems.size === 0) return;

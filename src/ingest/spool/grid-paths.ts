@@ -38,6 +38,7 @@ class Pen implements SpoolVisitor {
   private cellY = 0.5;
   /** The latitudes at which the open path has crossed the seam. */
   private crossings: number[] = [];
+  private eastwardTurns = 0;
 
   constructor(
     private readonly frame: Frame,
@@ -77,6 +78,7 @@ class Pen implements SpoolVisitor {
     if (this.crossings.length > 0) {
       if (isRing) this.closeAlongSeam();
       this.crossings = [];
+      this.eastwardTurns = 0;
     }
     this.isDown = false;
     this.sink.endPath(wasOpen);
@@ -102,6 +104,7 @@ class Pen implements SpoolVisitor {
     this.lineTo(goesEast ? west + 360 : west, latitude);
     this.moveTo(goesEast ? west : west + 360, latitude);
     this.crossings.push(latitude);
+    this.eastwardTurns += goesEast ? 1 : -1;
   }
 
   /** A ring that crossed an odd number of times goes round a pole, and is closed along the nearer one. */
@@ -111,8 +114,8 @@ class Pen implements SpoolVisitor {
     if (crossings.length % 2 === 1) {
       const pole = crossings.reduce((sum, y) => sum + y) < 0 ? -90 : 90;
       crossings.push(pole);
-      this.moveTo(west, pole);
-      this.lineTo(west + 360, pole);
+      this.moveTo(this.eastwardTurns > 0 ? west + 360 : west, pole);
+      this.lineTo(this.eastwardTurns > 0 ? west : west + 360, pole);
     }
     crossings.sort((a, b) => a - b);
     for (let i = 0; i < crossings.length; i += 2) {

@@ -1,6 +1,6 @@
 /** A row in SQLite's record format: a header of serial types, then the values. */
 
-const [NULL_TYPE, FLOAT_TYPE, ZERO_TYPE, BLOB_TYPE, TEXT_TYPE] = [0, 7, 8, 12, 13];
+const [NULL_TYPE, LONG_TYPE, FLOAT_TYPE, ZERO_TYPE, BLOB_TYPE, TEXT_TYPE] = [0, 6, 7, 8, 12, 13];
 /** The header's own length must fit one byte. */
 const LONGEST_HEADER = 127;
 const LONGEST_NUMBER = 8;
@@ -68,7 +68,7 @@ export class Row {
     if ((value | 0) === value) return this.int(value);
     this.view.setBigInt64(this.bodyLength, BigInt(value));
     this.bodyLength += 8;
-    return this.type(6);
+    return this.type(LONG_TYPE);
   }
 
   /** NaN is NULL. */
@@ -99,6 +99,12 @@ export class Row {
   streamedBlob(length: number): this {
     this.streamedLength = length;
     return this.longType(BLOB_TYPE + 2 * length);
+  }
+
+  /** A last column of eight bytes, which the caller streams. */
+  streamedLong(): this {
+    this.streamedLength = LONGEST_NUMBER;
+    return this.type(LONG_TYPE);
   }
 
   /** Copies the header and the body to `target[at]`, and returns the place after them. */

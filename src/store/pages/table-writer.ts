@@ -19,6 +19,7 @@ export type Leaves = Int32Array;
 
 /** Writes rows with ascending ids. A row's bytes stream through, so no row has to fit in memory. */
 export class TableWriter {
+  rowCount = 0;
   /** The open leaf, then the open overflow page. */
   private readonly memory = new Uint8Array(2 * PAGE_SIZE);
   private readonly view = new DataView(this.memory.buffer);
@@ -55,6 +56,7 @@ export class TableWriter {
     this.at = putVarint(this.memory, putVarint(this.memory, this.leaf.addCell(cellBytes), size), id);
     this.end = this.at + local;
     this.lastId = id;
+    this.rowCount++;
   }
 
   bytes(source: Uint8Array, from: number, to: number): void {

@@ -110,7 +110,7 @@ export class RunCursor implements RecordCursor {
   private pageCount = 0;
 
   constructor(
-    private readonly file: RunFile,
+    private readonly file: Pick<RunFile, 'readPage'>,
     private readonly run: number,
   ) {}
 

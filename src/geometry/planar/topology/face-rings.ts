@@ -20,8 +20,11 @@ export class FaceRings {
   /** By node: one more than the place in `path` of the half-edge that leaves it. */
   private readonly placeOnPath: IntColumn;
 
+  /** Prepares for `count` faces from `first` on. */
   constructor(
     private readonly graph: Graph,
+    first: number,
+    count: number,
     space: Workspace,
   ) {
     this.firstHole = space.ints();
@@ -32,7 +35,8 @@ export class FaceRings {
     for (let edge = graph.counts.edges; edge >= 1; edge--) {
       const component = nodeComponent.get(edgeStart.get(edge));
       const face = componentFace.get(component);
-      if (face === 0 || (edgeLeft.get(edge) !== face && edgeRight.get(edge) !== face)) continue;
+      if (face < first || face >= first + count) continue;
+      if (edgeLeft.get(edge) !== face && edgeRight.get(edge) !== face) continue;
       if (this.outside.get(component) !== 0) continue;
       this.outside.set(component, edgeLeft.get(edge) === face ? edge : -edge);
       this.nextHole.set(component, this.firstHole.get(face));

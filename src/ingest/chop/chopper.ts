@@ -1,0 +1,148 @@
+/** Cuts a chunk's paths into monotone chains, and notes what later stages must know of each ring and feature. */
+import type { IntColumn, Table, Workspace } from '../../geometry/packed/columns.js';
+import { ChainCutter, LINE_END } from '../../geometry/planar/chains.js';
+import { ShoelaceSum } from '../../geometry/planar/nesting/drawn-rings.js';
+import { SHAPES } from '../../store/feature-shapes.js';
+import { Finding, type ProblemLog } from '../../store/problem-log.js';
+import { READ_RINGS } from '../../store/read-tables.js';
+import type { ChainRunWriter } from '../../store/sort/chain-runs.js';
+import { Mark } from '../spool/coordinates.js';
+import type { PathSink } from '../spool/grid-paths.js';
+import type { Chunk } from '../spool/survey.js';
+import { ShapeHash } from './shape-hash.js';
+
+/** A chunk, and how many features and rings of the whole input come before its spool. */
+export interface PlacedChunk extends Chunk {
+  featuresBefore: number;
+  ringsBefore: number;
+}
+
+export class Chopper implements PathSink {
+  readonly hash = new ShapeHash();
+  /** Finished in this chunk. */
+  ringCount = 0;
+  featureCount = 0;
+  lineworkCount = 0;
+  private readonly cutter: ChainCutter;
+  private readonly area = new ShoelaceSum();
+  private readonly rings: Table<typeof READ_RINGS>;
+  private readonly shapes: Table<typeof SHAPES>;
+  /** The open feature, ring and polygon, by their ids in the whole input. */
+  private feature: number;
+  private ring: number;
+  private polygon = 0;
+  private ringIndex: number;
+  private hasLinework = false;
+  /** The open path. Its first vertex is NaN until it has one. */
+  private kind: Mark = Mark.featureEnd;
+  private firstX = NaN;
+  private firstY = NaN;
+  private x = 0.5;
+  private y = 0.5;
+  private hasSegment = false;
+  /** The first vertex of the feature's last path that has one. */
+  private placeX = NaN;
+  private placeY = NaN;
+
+  /** `isLand` is by feature of the spool. */
+  constructor(
+    private readonly chunk: PlacedChunk,
+    private readonly isLand: IntColumn,
+    borders: Float64Array,
+    private readonly chains: ChainRunWriter,
+    private readonly log: ProblemLog,
+    space: Workspace,
+  ) {
+    this.cutter = new ChainCutter(chains, borders);
+    this.rings = space.result('rings', READ_RINGS);
+    this.shapes = space.result('shapes', SHAPES);
+    this.feature = chunk.featuresBefore + chunk.features + 1;
+    this.ring = chunk.ringsBefore + chunk.rings + 1;
+    this.ringIndex = chunk.ringIndex;
+  }
+
+  beginPath(kind: Mark): void {
+    this.kind = kind;
+    this.firstX = this.firstY = NaN;
+    this.hasSegment = false;
+    this.area.begin(0);
+    this.chains.owner = kind <= Mark.ring ? this.ring : -this.feature;
+    if (kind === Mark.polygon) this.polygon = this.ring;
+    if (kind > Mark.ring) this.hasLinework = true;
+  }
+
+  moveTo(x: number, y: number): void {
+    if (this.firstX !== this.firstX) {
+      this.placeX = this.firstX = x;
+      this.placeY = this.firstY = y;
+      this.area.begin(y);
+    }
+    if (this.kind === Mark.points) {
+      this.hash.point(x, y);
+      return this.chains.point(x, y, -this.feature);
+    }
+    this.cutter.end();
+    this.cutter.moveTo((this.x = x), (this.y = y));
+    this.hash.moveTo(x, y);
+  }
+
+  lineTo(x: number, y: number): void {
+    this.hasSegment = true;
+    this.area.addSegment(this.x, this.y, x, y);
+    this.hash.lineTo(x, y);
+    this.cutter.lineTo((this.x = x), (this.y = y));
+  }
+
+  endPath(wasOpen: boolean): void {
+    this.cutter.end();
+    if (this.kind <= Mark.ring) this.endRing(wasOpen);
+    else if (this.kind === Mark.line) this.endLine();
+  }
+
+  stray(x: number, y: number, isKept: boolean): void {
+    this.log.add(isKept ? Finding.offGlobe : Finding.farOffGlobe, this.feature, 0, x, y);
+  }
+
+  endFeature(): void {
+    const { shapes, hash } = this;
+    const row = this.featureCount++;
+    shapes.low.set(row, hash.low);
+    shapes.high.set(row, hash.high);
+    shapes.x.set(row, this.placeX);
+    shapes.y.set(row, this.placeY);
+    if (this.hasLinework && this.placeX === this.placeX) {
+      shapes.hasLinework.set(row, 1);
+      this.lineworkCount++;
+    }
+    hash.clear();
+    this.feature++;
+    this.ringIndex = 0;
+    this.hasLinework = false;
+    this.placeX = this.placeY = NaN;
+  }
+
+  private endRing(wasOpen: boolean): void {
+    const { rings, area } = this;
+    const row = this.ringCount++;
+    area.end();
+    rings.feature.set(row, this.feature);
+    rings.polygon.set(row, this.polygon);
+    rings.areaHigh.set(row, area.high);
+    rings.areaLow.set(row, area.low);
+    rings.index.set(row, this.ringIndex++);
+    rings.isLand.set(row, this.isLand.get(this.chunk.features + this.featureCount));
+    rings.x.set(row, this.firstX);
+    rings.y.set(row, this.firstY);
+    if (wasOpen) this.log.add(Finding.unclosedRing, this.ring, 0, this.firstX, this.firstY);
+    this.ring++;
+  }
+
+  private endLine(): void {
+    if (this.hasSegment) {
+      this.chains.point(this.firstX, this.firstY, LINE_END);
+      this.chains.point(this.x, this.y, LINE_END);
+    } else if (this.firstX === this.firstX) {
+      this.log.add(Finding.emptyLine, this.feature, 0, this.firstX, this.firstY);
+    }
+  }
+}

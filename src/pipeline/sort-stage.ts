@@ -1,0 +1,64 @@
+/** Cuts the plane into slabs, and the paths into sorted runs of chains. */
+import { Grid } from '../geometry/grid.js';
+import type { ShapePart } from '../store/feature-shapes.js';
+import type { TablePart } from '../store/file-workspace.js';
+import type { ChainFile } from '../store/sort/chain-runs.js';
+import { evenBorders, verticesPerSlab } from '../sweep/slab-borders.js';
+import type { StagesJob } from './build.js';
+import type { Reading } from './read-stage.js';
+import { bordersTask, type ChainsResult, type SortInput, sortTask } from './tasks/sort.js';
+
+export interface Sorted {
+  borders: number[];
+  /** By slab. */
+  files: ChainFile[][];
+  ringParts: TablePart[];
+  shapeParts: ShapePart[];
+  findings: TablePart[];
+  hasLinework: boolean;
+}
+
+export async function sortStage(job: StagesJob, reading: Reading): Promise<Sorted> {
+  const { runner } = job;
+  const chunks = placeChunks(reading);
+  runner.expect('sort', 1 + chunks.length);
+  const borders = await findBorders(job, reading);
+  const results = await Promise.all(
+    chunks.map(async (chunk, number) => {
+      const task = `sort-${number}`;
+      return { task, ...(await runner.run(sortTask, task, { ...chunk, number, frame: reading.frame, borders })) };
+    }),
+  );
+  const writers: (ChainsResult & { task: string })[] = results;
+  const files = Array.from({ length: borders.length + 1 }, (): ChainFile[] => []);
+  for (const { task, runs, slabs } of writers) for (const slab of slabs) files[slab].push({ task, runs });
+  return {
+    borders,
+    files,
+    ringParts: results.map(({ task, rings }) => ({ task, rows: rings })),
+    shapeParts: results.map(({ task, features, unfinished }) => ({ task, rows: features, unfinished })),
+    findings: writers.map(({ task, findings }) => ({ task, rows: findings })),
+    hasLinework: results.some((result) => result.linework > 0),
+  };
+}
+
+function placeChunks({ parts, surveys }: Reading): Pick<SortInput, 'readTask' | 'chunk'>[] {
+  let rings = 0;
+  return parts.flatMap(({ task, before }, i) => {
+    const place = { featuresBefore: before, ringsBefore: rings };
+    rings += surveys[i].rings;
+    return surveys[i].chunks.map((chunk) => ({ readTask: task, chunk: { ...chunk, ...place } }));
+  });
+}
+
+async function findBorders(job: StagesJob, { parts, surveys, frame, vertices }: Reading): Promise<number[]> {
+  if (job.tuning?.slabs) {
+    const grid = new Grid(frame.grid);
+    const minX = Math.min(...surveys.map((survey) => survey.minX));
+    const maxX = Math.max(...surveys.map((survey) => survey.maxX));
+    return evenBorders(grid.toCell(minX), grid.toCell(maxX), job.tuning.slabs);
+  }
+  const samples = parts.map(({ task }, i) => ({ task, rows: 2 * surveys[i].samples }));
+  const input = { samples, frame, verticesPerSlab: verticesPerSlab(vertices, job.taskMemory, job.parallelism) };
+  return (await job.runner.run(bordersTask, 'borders', input)).borders;
+}

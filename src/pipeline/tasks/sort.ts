@@ -1,0 +1,103 @@
+/** The tasks that choose the slabs, and turn spooled coordinates into sorted runs of chains. */
+import { join } from 'node:path';
+import { Grid } from '../../geometry/grid.js';
+import { Chopper, type PlacedChunk } from '../../ingest/chop/chopper.js';
+import type { Frame } from '../../ingest/frame.js';
+import { eastOf } from '../../ingest/longitudes.js';
+import { readGridPaths } from '../../ingest/spool/grid-paths.js';
+import { SAMPLE_STEP, SAMPLES } from '../../ingest/spool/survey.js';
+import type { ShapePart } from '../../store/feature-shapes.js';
+import { type TablePart, withWorkspace } from '../../store/file-workspace.js';
+import { ProblemLog } from '../../store/problem-log.js';
+import { FEATURES } from '../../store/read-tables.js';
+import { ChainRunWriter } from '../../store/sort/chain-runs.js';
+import { chooseBorders } from '../../sweep/slab-borders.js';
+import type { TaskKind, TaskResult } from '../task.js';
+
+/** For columns that are read or written in order. */
+const STREAM_MEMORY = 2 ** 20;
+const MOST_SAMPLES = 500_000;
+/** A larger buffer sorts more slowly, out of the processor's caches, than its runs merge. */
+const LARGEST_BUFFER = 32 * 2 ** 20;
+
+interface BordersInput {
+  /** A sampled segment takes two rows. */
+  samples: TablePart[];
+  frame: Frame;
+  verticesPerSlab: number;
+}
+
+export const bordersTask: TaskKind<BordersInput, TaskResult & { borders: number[] }> = {
+  name: 'borders',
+  stage: 'sort',
+  place: 'anywhere',
+  run: ({ samples, frame, verticesPerSlab }, context) =>
+    withWorkspace(context, STREAM_MEMORY, (space) => {
+      const { x } = space.openParts('samples', SAMPLES, samples, 0);
+      const count = samples.reduce((sum, part) => sum + part.rows / 2, 0);
+      const stride = Math.max(1, Math.ceil(count / MOST_SAMPLES));
+      const grid = new Grid(frame.grid);
+      const toCell = (value: number): number => grid.toCell(frame.cut === null ? value : eastOf(frame.cut, value));
+      const [lefts, rights] = [0, 1].map(() => new Float64Array(Math.ceil(count / stride)));
+      for (let i = 0; i < lefts.length; i++) {
+        const a = toCell(x.get(2 * i * stride));
+        const b = toCell(x.get(2 * i * stride + 1));
+        lefts[i] = Math.min(a, b);
+        rights[i] = Math.max(a, b);
+      }
+      return { rows: 0, borders: chooseBorders(lefts.sort(), rights.sort(), verticesPerSlab / SAMPLE_STEP / stride) };
+    }),
+};
+
+export interface SortInput {
+  /** Unique among the tasks that write chains. */
+  number: number;
+  readTask: string;
+  chunk: PlacedChunk;
+  frame: Frame;
+  borders: number[];
+}
+
+/** What any task that writes chains reports. */
+export interface ChainsResult extends TaskResult {
+  runs: number;
+  slabs: number[];
+  findings: number;
+}
+
+export interface SortResult extends ChainsResult, Pick<ShapePart, 'unfinished'> {
+  rings: number;
+  features: number;
+  /** Features with a line or a point. */
+  linework: number;
+}
+
+export const sortTask: TaskKind<SortInput, SortResult> = {
+  name: 'sort',
+  stage: 'sort',
+  place: 'anywhere',
+  run: ({ number, readTask, chunk, frame, borders: borderList }, context) =>
+    withWorkspace(context, STREAM_MEMORY, (space) => {
+      const borders = Float64Array.from(borderList);
+      const chains = new ChainRunWriter(context.outDir, number, borders, Math.min(context.memory, LARGEST_BUFFER));
+      try {
+        const log = new ProblemLog(space);
+        const { isLand } = space.open('features', FEATURES, readTask);
+        const chopper = new Chopper(chunk, isLand, borders, chains, log, space);
+        readGridPaths(join(context.workDir, readTask), chunk, frame, chopper);
+        chains.finish();
+        return {
+          rows: chains.chainCount,
+          runs: chains.runCount,
+          slabs: [...chains.reached],
+          findings: log.count,
+          rings: chopper.ringCount,
+          features: chopper.featureCount,
+          linework: chopper.lineworkCount,
+          unfinished: [chopper.hash.low, chopper.hash.high],
+        };
+      } finally {
+        chains.close();
+      }
+    }),
+};

@@ -1,0 +1,53 @@
+import { join } from 'node:path';
+import { FeatureShapes, type ShapePart } from '../../store/feature-shapes.js';
+import type { FileWorkspace } from '../../store/file-workspace.js';
+import { FEATURE_ROWS, type ReadPart } from '../../store/read-tables.js';
+import { copySpooledRows } from '../../store/row-spool.js';
+import { TextColumn, TEXTS } from '../../store/text-column.js';
+import type { Output } from './output.js';
+
+/** `shape_hash` is cut to 53 bits, so that it survives as a JSON number. */
+const HIGH_BITS = 2 ** 21 - 1;
+
+export function writeFeatures({ reads, shapes }: { reads: ReadPart[]; shapes: ShapePart[] }, output: Output): void {
+  const hashes = new FeatureShapes(output.space, shapes);
+  const hash = new Uint8Array(8);
+  const view = new DataView(hash.buffer);
+  output.table('features', (table) => {
+    const addHash = (feature: number): void => {
+      view.setUint32(0, hashes.high(feature) & HIGH_BITS);
+      view.setUint32(4, hashes.low(feature));
+      table.bytes(hash, 0, hash.length);
+    };
+    for (const { task, before } of reads) {
+      copySpooledRows(join(output.room.workDir, task, FEATURE_ROWS), before + 1, table, addHash);
+    }
+  });
+}
+
+export class FeatureNames {
+  private readonly parts: { before: number; last: number; names: TextColumn }[];
+
+  constructor(space: FileWorkspace, reads: readonly ReadPart[]) {
+    this.parts = reads
+      .filter((part) => part.named > 0)
+      .map(({ task, before, features }) => ({
+        before,
+        last: before + features,
+        names: new TextColumn(space.open('names', TEXTS, task)),
+      }));
+  }
+
+  of(feature: number): string | null {
+    const { parts } = this;
+    let [low, high] = [0, parts.length];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (parts[middle].last < feature) low = middle + 1;
+      else high = middle;
+    }
+    return low < parts.length && feature > parts[low].before
+      ? parts[low].names.get(feature - parts[low].before - 1)
+      : null;
+  }
+}

@@ -1,0 +1,40 @@
+import { Grid } from '../../geometry/grid.js';
+import type { Graph } from '../../geometry/planar/topology/graph.js';
+import { withSorter } from '../../store/sort/sorter.js';
+import { type Topology, WorkTables } from '../../sweep/work-tables.js';
+import type { Output } from './output.js';
+
+export function writeNodes({ topology, grid: size }: { topology: Topology; grid: number }, output: Output): void {
+  const { graph } = new WorkTables(output.space, topology);
+  const { nodeX, nodeY, nodeDegree, nodeComponent } = graph.columns;
+  const grid = new Grid(size);
+  output.table('nodes', (table, row) => {
+    for (let node = 1; node <= graph.counts.nodes; node++) {
+      row.afterId().real(grid.toUnits(nodeX.get(node)));
+      row.real(grid.toUnits(nodeY.get(node)));
+      table.add(node, row.int(nodeDegree.get(node)).int(nodeComponent.get(node)));
+    }
+  });
+  writePointFeatures(graph, output);
+}
+
+function writePointFeatures({ columns, counts }: Graph, output: Output): void {
+  const { pointFeature, pointNode, nodeDegree, nodeFace } = columns;
+  withSorter(output.room, 1, (pairs) => {
+    for (let point = 0; point < counts.points; point++) pairs.addPair(pointFeature.get(point), pointNode.get(point));
+    output.table('point_features', (table, row) =>
+      output.index('point_features_feature_id', (index) => {
+        let [feature, node] = [0, 0];
+        for (const sorted = pairs.sorted(); sorted.next();) {
+          const { words, at } = sorted;
+          // A multipoint can repeat a point.
+          if (words[at] === feature && words[at + 1] === node) continue;
+          row.clear().int((feature = words[at]));
+          row.int((node = words[at + 1]));
+          table.add(table.rowCount + 1, nodeDegree.get(node) > 0 ? row.null() : row.int(nodeFace.get(node)));
+          index.add(feature, table.rowCount);
+        }
+      }),
+    );
+  });
+}

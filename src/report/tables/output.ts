@@ -1,0 +1,57 @@
+import type { FileWorkspace } from '../../store/file-workspace.js';
+import type { Bounds } from '../../store/geopackage.js';
+import type { WrittenPages } from '../../store/pages/assemble.js';
+import { IndexWriter } from '../../store/pages/index-writer.js';
+import type { PageFile } from '../../store/pages/page-file.js';
+import { Row } from '../../store/pages/row.js';
+import { TableWriter } from '../../store/pages/table-writer.js';
+import { type Sorter, type SortRoom, withSorter } from '../../store/sort/sorter.js';
+
+/** What one task added to the result. */
+export interface Written extends WrittenPages {
+  /** Rows by table, and rows of `problems` by kind. */
+  counts: Record<string, number>;
+  problems: Record<string, number>;
+  bounds: Record<string, Bounds>;
+}
+
+/** What a table's writer works with. */
+export class Output {
+  readonly written: Written = { leaves: [], unused: [], counts: {}, problems: {}, bounds: {} };
+
+  constructor(
+    readonly file: PageFile,
+    readonly space: FileWorkspace,
+    readonly room: SortRoom & { workDir: string; warn(message: string): void },
+  ) {}
+
+  /** `fill` adds rows in id order. */
+  table(name: string, fill: (table: TableWriter, row: Row) => void): void {
+    const table = new TableWriter(this.file);
+    fill(table, new Row());
+    this.written.leaves.push([name, table.finish()]);
+    this.written.counts[name] = table.rowCount;
+  }
+
+  /** `fill` adds entries in order. */
+  index(name: string, fill: (index: IndexWriter) => void): void {
+    const index = new IndexWriter(this.file, name);
+    fill(index);
+    index.finish();
+  }
+
+  /** `fill` adds pairs of a key and an id, in the order of the ids. */
+  sortedIndex(name: string, fill: (pairs: Sorter) => void): void {
+    withSorter(this.room, 1, (pairs) => {
+      fill(pairs);
+      this.index(name, (index) => {
+        for (const sorted = pairs.sorted(); sorted.next();)
+          index.add(sorted.words[sorted.at], sorted.words[sorted.at + 1]);
+      });
+    });
+  }
+
+  finish(): Written {
+    return { ...this.written, unused: this.file.finish() };
+  }
+}

@@ -1,0 +1,150 @@
+/** Gathers what every stage found, in an order that slabs and tasks cannot change, and says each thing once. */
+import { Grid } from '../../geometry/grid.js';
+import { FeatureShapes, type ShapePart } from '../../store/feature-shapes.js';
+import type { TablePart } from '../../store/file-workspace.js';
+import { Finding, FINDINGS } from '../../store/problem-log.js';
+import { READ_PROBLEMS, type ReadPart } from '../../store/read-tables.js';
+import { compareKeys } from '../../store/sort/record-buffer.js';
+import { type Sorter, withSorter } from '../../store/sort/sorter.js';
+import { type Topology, WorkTables } from '../../sweep/work-tables.js';
+import type { Output } from './output.js';
+
+interface ProblemsInput {
+  topology: Topology;
+  findings: TablePart[];
+  reads: ReadPart[];
+  shapes: ShapePart[];
+  hasLinework: boolean;
+  grid: number;
+}
+
+/** A problem is sorted as: feature, wording, other feature, two numbers for the message, x, y. */
+const WORDS = 7;
+const NOWHERE = Number.MAX_VALUE;
+/** How many leading words tell one problem from another. */
+const [PER_FEATURE, PER_PAIR, PER_RINGS, PER_PLACE] = [2, 3, 5, WORDS];
+
+type Wording = [kind: string, distinctWords: number, message: (a: number, b: number, other: number) => string];
+
+const WORDINGS = {
+  unclosedRing: ['unclosed_ring', PER_RINGS, (ring) => `ring ${ring} does not end where it starts, and was closed`],
+  emptyRing: ['degenerate', PER_RINGS, (ring) => `ring ${ring} has no interior`],
+  emptyLine: ['degenerate', PER_PLACE, () => 'a line has no length on the grid, and was left out'],
+  selfContact: ['self_intersection', PER_PLACE, (ring) => `ring ${ring} crosses or touches itself`],
+  ownRingsCross: ['self_intersection', PER_RINGS, (a, b) => `rings ${b} and ${a} cross`],
+  ringsCross: ['overlap', PER_RINGS, (a, b, other) => `ring ${a} crosses ring ${b} of feature ${other}`],
+  ownRingRepeats: ['duplicate', PER_RINGS, (a, b) => `ring ${a} repeats ring ${b}`],
+  repeats: [
+    'duplicate',
+    PER_PAIR,
+    (a, b, other) => (a < 0 ? `it repeats feature ${other}` : `ring ${a} repeats ring ${b} of feature ${other}`),
+  ],
+  offGlobe: ['bad_coordinate', PER_FEATURE, () => 'a vertex is off the globe, and was kept'],
+  farOffGlobe: ['bad_coordinate', PER_FEATURE, () => 'a vertex is far off the globe, and was left out'],
+  snapped: ['snapped', PER_PLACE, (gap) => `a gap of ${Number(gap.toPrecision(3))} m was closed`],
+} satisfies Record<string, Wording>;
+
+type WordingName = keyof typeof WORDINGS;
+const WORDING_NAMES = Object.keys(WORDINGS);
+
+export function writeProblems(input: ProblemsInput, output: Output): void {
+  const room = { ...output.room, memory: output.room.memory / 2 };
+  withSorter(room, WORDS, (sorter) => {
+    const problems = new ProblemList(sorter, new Grid(input.grid));
+    const wordings = [...Object.values<Wording>(WORDINGS), ...addReadProblems(input.reads, problems, output)];
+    addFindings(input, problems, output);
+    if (input.hasLinework) withSorter(room, 2, (hashes) => addCopies(input.shapes, hashes, problems, output));
+    writeRows(sorter, wordings, output);
+  });
+}
+
+class ProblemList {
+  constructor(
+    private readonly sorter: Sorter,
+    private readonly grid: Grid,
+  ) {}
+
+  /** The place is in cells. */
+  add(name: WordingName, feature: number, other: number, a: number, b: number, x: number, y: number): void {
+    this.addWorded(WORDING_NAMES.indexOf(name), feature, other, a, b, this.grid.toUnits(x), this.grid.toUnits(y));
+  }
+
+  addWorded(wording: number, feature: number, other: number, a: number, b: number, x: number, y: number): void {
+    const hasPlace = Number.isFinite(x) && Number.isFinite(y);
+    this.sorter.add([feature, wording, other, a, b, hasPlace ? x : NOWHERE, hasPlace ? y : NOWHERE]);
+  }
+}
+
+/** Returns the readers' own wordings, which are numbered after the fixed ones. */
+function addReadProblems(reads: ReadPart[], problems: ProblemList, { space }: Output): Wording[] {
+  const texts = [...new Set(reads.flatMap((part) => part.messages.map((entry) => JSON.stringify(entry))))].sort();
+  const numbers = new Map(texts.map((text, i) => [text, WORDING_NAMES.length + i]));
+  for (const { task, before, problems: count, messages } of reads) {
+    const { feature, message, x, y } = space.open('problems', READ_PROBLEMS, task);
+    const wordings = messages.map((entry) => numbers.get(JSON.stringify(entry))!);
+    for (let row = 0; row < count; row++) {
+      problems.addWorded(wordings[message.get(row)], before + 1 + feature.get(row), 0, 0, 0, x.get(row), y.get(row));
+    }
+  }
+  return texts.map((text) => JSON.parse(text)).map(([kind, message]) => [kind, PER_FEATURE, () => message]);
+}
+
+const FINDING_NAMES = Object.keys(Finding) as (keyof typeof Finding)[];
+
+function addFindings({ topology, findings }: ProblemsInput, problems: ProblemList, { space }: Output): void {
+  const tables = new WorkTables(space, topology);
+  const rings = tables.readRings();
+  const { faceCount } = tables.interiors();
+  for (const { task, rows } of findings.filter((part) => part.rows > 0)) {
+    const log = space.open('findings', FINDINGS, task);
+    for (let row = 0; row < rows; row++) {
+      const name = FINDING_NAMES[log.finding.get(row)];
+      const [subject, other, x, y] = [log.subject.get(row), log.other.get(row), log.x.get(row), log.y.get(row)];
+      if (name === 'emptyLine' || name === 'offGlobe' || name === 'farOffGlobe' || name === 'snapped') {
+        problems.add(name, subject, other, log.amount.get(row), 0, x, y);
+        continue;
+      }
+      // A ring with no interior runs over itself all the way, and is reported as degenerate.
+      if (name === 'selfContact' && faceCount.get(subject) === 0) continue;
+      const [feature, otherFeature] = [rings.feature.get(subject), rings.feature.get(other)];
+      const isOwn = feature === otherFeature;
+      const wording = name === 'repeatedRing' ? (isOwn ? 'ownRingRepeats' : 'repeats') : isOwn ? 'ownRingsCross' : name;
+      problems.add(wording, feature, isOwn ? 0 : otherFeature, rings.index.get(subject), rings.index.get(other), x, y);
+    }
+  }
+}
+
+/** Lines and points have no rings to coincide, so their copies are known by their hashes. */
+function addCopies(parts: ShapePart[], hashes: Sorter, problems: ProblemList, { space }: Output): void {
+  const shapes = new FeatureShapes(space, parts);
+  const { hasLinework, x, y } = shapes.columns;
+  for (let feature = 1; feature <= shapes.count; feature++) {
+    if (hasLinework.get(feature)) hashes.add([shapes.high(feature), shapes.low(feature), feature]);
+  }
+  let [high, low, original] = [-1, -1, 0];
+  for (const sorted = hashes.sorted(); sorted.next();) {
+    const { words, at } = sorted;
+    const feature = words[at + 2];
+    const isCopy = words[at] === high && words[at + 1] === low && (high !== 0 || low !== 0);
+    if (isCopy) problems.add('repeats', feature, original, -1, -1, x.get(feature), y.get(feature));
+    else [high, low, original] = [words[at], words[at + 1], feature];
+  }
+}
+
+function writeRows(sorter: Sorter, wordings: Wording[], output: Output): void {
+  const last = new Float64Array(WORDS);
+  const byKind = output.written.problems;
+  output.table('problems', (table, row) => {
+    for (const sorted = sorter.sorted(); sorted.next();) {
+      const { words, at } = sorted;
+      const [kind, distinctWords, message] = wordings[words[at + 1]];
+      if (compareKeys(last, 0, words, at, distinctWords) === 0) continue;
+      last.set(words.subarray(at, at + WORDS));
+      const [feature, , other, a, b, x, y] = last;
+      row.afterId().text(kind).int(feature).ref(other);
+      row.real(x === NOWHERE ? NaN : x).real(y === NOWHERE ? NaN : y);
+      table.add(table.rowCount + 1, row.text(message(a, b, other)));
+      byKind[kind] = (byKind[kind] ?? 0) + 1;
+    }
+  });
+}
