@@ -4,11 +4,13 @@ import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { SkerryError } from '../../src/errors.js';
+import { commonCrs } from '../../src/ingest/crs/common.js';
 import { geoJsonReader } from '../../src/ingest/geojson/reader.js';
 import { geoPackageReader } from '../../src/ingest/geopackage/reader.js';
 import { scratchFolders } from '../support/scratch.js';
 import { blob, makeGeoPackage, pairs, wkb } from './make-geopackage.js';
-import { diskFile, memoryFile, readAll } from './recording.js';
+import { makeDbf, makeShapes, makeZip, named, namedShapes, square, writeFiles } from './make-shapefile.js';
+import { diskFile, memoryFile, readAll, readInputs } from './recording.js';
 
 const scratch = scratchFolders()();
 const path = join(scratch, 'lakes.gpkg');
@@ -40,7 +42,7 @@ async function expectResultOrClearError(inputs, read) {
       (error) => error,
     );
     if (error && !(error instanceof SkerryError)) throw error;
-    if (error) expect(error.message).toMatch(/^lakes\.[^\n]+$/);
+    if (error) expect(error.message.replace(join(scratch, '/'), '')).toMatch(/^(other is in .*)?lakes\.[^\n]+$/);
     outcomes.add(error ? 'error' : 'result');
   }
   expect(outcomes).toContain('error');
@@ -72,6 +74,41 @@ describe('damaged input ends in a result or a one-line error', { timeout: 60_000
   ])('for GeoJSON in %s', (_, bytes, count) =>
     expectResultOrClearError(mutants(bytes, count * scale), (mutant) =>
       readAll(geoJsonReader, memoryFile(mutant, 100), scratch),
+    ),
+  );
+
+  const shapes = [[square(0, 0, 9), square(1, 1)], null, [square(20, 0)]];
+  const fields = [
+    ['NAME', 'C', 8],
+    ['AREA', 'N', 6],
+    ['DAY', 'D', 8],
+  ];
+  const shapefile = {
+    ...namedShapes(shapes),
+    dbf: makeDbf(
+      fields,
+      shapes.map(() => ['Île', '1.5', '20240229']),
+    ),
+  };
+  const readSaved = async (files) => {
+    const { sources } = await readInputs(writeFiles(scratch, files), scratch);
+    commonCrs([...sources, { label: 'other', layer: { crs: shapefile.prj } }], () => {}, true);
+  };
+
+  it.each(['shp', 'shx', 'dbf', 'prj'])('for the .%s of a shapefile', (extension) =>
+    expectResultOrClearError(mutants(Buffer.from(shapefile[extension]), 300 * scale), (mutant) =>
+      readSaved(named('lakes', { ...shapefile, [extension]: mutant })),
+    ),
+  );
+
+  it('for a .shp on its own', () =>
+    expectResultOrClearError(mutants(makeShapes(shapes, { type: 13 }).shp, 300 * scale), (mutant) =>
+      readSaved({ 'lakes.bare.shp': mutant }),
+    ));
+
+  it.each([{}, { zip64: true, level: 0 }])('for a zip made with %o', async (options) =>
+    expectResultOrClearError(mutants(await makeZip(named('a', shapefile), options), 300 * scale), (mutant) =>
+      readSaved({ 'lakes.zip': mutant }),
     ),
   );
 

@@ -1,6 +1,6 @@
 /** Reads a CRS, however it is spelled, into the facts that tell it from others. Heights play no part. */
 import { createRequire } from 'node:module';
-import type proj4 from 'proj4';
+import { loadProjection } from './proj4.js';
 import { childOf, findAll, parseWkt, type WktNode } from './wkt.js';
 
 export interface Definition {
@@ -25,9 +25,6 @@ export const DEGREE = Math.PI / 180;
 
 const require = createRequire(import.meta.url);
 
-/** Loaded only when needed: most builds have one CRS, in WKT. */
-export const loadProj4 = (): typeof proj4 => require('proj4');
-
 const HORIZONTAL = /^(PROJ(CS|CRS|ECTEDCRS)|GEOG(CS|CRS|RAPHICCRS)|GEOD(CRS|ETICCRS)|LOCAL_CS|ENG(INEERING)?CRS)$/;
 const BASE = /^(GEOGCS|BASEGEO[GD]CRS)$/;
 const UNIT = /^(ANGLE|LENGTH)?UNIT$/;
@@ -49,9 +46,17 @@ export function defineCrs(text: string): Definition | undefined {
   const code = /^EPSG:(\d{1,7})$/i.exec(ALIASES[text.toUpperCase()] ?? text);
   if (code) return fromEpsg(Number(code[1]));
   if (text.startsWith('+')) return fromProjString(text);
+  const [horizontal] = horizontalPart(text);
+  const stated = horizontal && fromWkt(horizontal);
+  // EPSG's own is in the first WKT, which a GeoPackage asks for and proj4 reads best.
+  const isListedWkt2 = stated?.authority?.organization === 'EPSG' && horizontal.keyword.endsWith('CRS');
+  const listed = isListedWkt2 ? fromEpsg(stated.authority!.code) : undefined;
+  return listed && !listed.text.startsWith('+') ? listed : stated;
+}
+
+function horizontalPart(text: string): WktNode[] {
   const root = parseWkt(text);
-  const [horizontal] = root ? findAll(root, HORIZONTAL) : [];
-  return horizontal && fromWkt(horizontal);
+  return root ? findAll(root, HORIZONTAL) : [];
 }
 
 function fromEpsg(code: number): Definition | undefined {
@@ -62,7 +67,8 @@ function fromEpsg(code: number): Definition | undefined {
     if ((error as NodeJS.ErrnoException).code === 'MODULE_NOT_FOUND') return undefined;
     throw error;
   }
-  if (entry.wkt) return defineCrs(entry.wkt);
+  const [horizontal] = horizontalPart(entry.wkt ?? '');
+  if (horizontal) return fromWkt(horizontal);
   const definition = entry.proj4 ? fromProjString(entry.proj4) : undefined;
   return definition && { ...definition, name: entry.name, authority: { organization: 'EPSG', code } };
 }
@@ -72,7 +78,7 @@ function simplifyDatum(name: string): string {
   return name
     .toLowerCase()
     .replace(/^(d|gcs)_/, '')
-    .replace(/[^a-z0-9+]|datum|ensemble/g, '')
+    .replace(/[^a-z0-9+]|datum|ensemble|v1$/g, '')
     .replace('northamerican', 'nad')
     .replace('worldgeodeticsystem', 'wgs')
     .replace('csrs98', 'csrs')
@@ -114,19 +120,8 @@ function fromWkt(crs: WktNode): Definition | undefined {
 }
 
 function fromProjString(text: string): Definition | undefined {
-  let parsed: {
-    projName: string;
-    a: number;
-    b: number;
-    to_meter?: number;
-    datumCode?: string;
-    from_greenwich?: number;
-  };
-  try {
-    parsed = new (loadProj4().Proj)(text) as unknown as typeof parsed;
-  } catch {
-    return undefined;
-  }
+  const parsed = loadProjection(text);
+  if (!parsed) return undefined;
   const isGeographic = parsed.projName === 'longlat';
   return {
     name: text,

@@ -1,5 +1,6 @@
 /** Whether two definitions give the same place to the same numbers. */
-import { type Definition, loadProj4 } from './definition.js';
+import type { Definition } from './definition.js';
+import { loadProjection, type Point } from './proj4.js';
 
 /** In metres from a projection's origin. */
 const PROBES = [
@@ -13,7 +14,7 @@ const SAME_PLACE = 1e-9;
 /** Close enough for a constant that was written with fewer digits, but not for the two kinds of foot. */
 export const isClose = (a: number, b: number): boolean => Math.abs(a - b) <= 1e-7 * Math.abs(a);
 
-function haveSameDatum(a: Definition, b: Definition): boolean {
+export function haveSameDatum(a: Definition, b: Definition): boolean {
   if (a.hasOwnMeridian !== b.hasOwnMeridian) return false;
   if (a.datumNames.length > 0 && b.datumNames.length > 0)
     return a.datumNames.some((name) => b.datumNames.includes(name));
@@ -22,20 +23,15 @@ function haveSameDatum(a: Definition, b: Definition): boolean {
 
 /** Dialects name methods and parameters too variously to be compared, so the projections are tried out. */
 function projectAlike(a: Definition, b: Definition): boolean {
-  type Point = { x: number; y: number };
-  type Projection = { x0: number; y0: number; inverse(point: Point): Point | null };
-  try {
-    const projections = [a, b].map(({ text }) => new (loadProj4().Proj)(text) as unknown as Projection);
-    const [{ x0, y0 }] = projections;
-    const distances = PROBES.flatMap(([x, y]) => {
-      const [p, q] = projections.map((projection) => projection.inverse({ x: x0 + x, y: y0 + y }));
-      const exists = (point: Point | null): boolean => Number.isFinite(point && point.x + point.y);
-      return exists(p) || exists(q) ? [Math.hypot(Math.sin((p!.x - q!.x) / 2), p!.y - q!.y)] : [];
-    });
-    return distances.length > 0 && distances.every((distance) => distance < SAME_PLACE);
-  } catch {
-    return false;
-  }
+  const [first, second] = [a, b].map(({ text }) => loadProjection(text));
+  if (!first || !second) return false;
+  const exists = (point: Point | null): point is Point => Number.isFinite(point && point.x + point.y);
+  const distances = PROBES.flatMap(([x, y]) => {
+    const [p, q] = [first, second].map((projection) => projection.inverse({ x: first.x0 + x, y: first.y0 + y }));
+    if (exists(p) && exists(q)) return Math.hypot(Math.sin((p.x - q.x) / 2), p.y - q.y);
+    return exists(p) || exists(q) ? Infinity : [];
+  });
+  return distances.length > 0 && distances.every((distance) => distance < SAME_PLACE);
 }
 
 export function areEquivalent(a: Definition, b: Definition): boolean {

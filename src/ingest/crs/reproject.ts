@@ -1,13 +1,15 @@
 /** `--reproject`. Only vertices are converted: the segments between them stay straight. */
 import { SkerryError } from '../../errors.js';
 import type { FeatureSink } from '../reader.js';
-import { type Definition, DEGREE, loadProj4 } from './definition.js';
-import { isClose } from './equivalence.js';
+import { type Definition, DEGREE } from './definition.js';
+import { haveSameDatum, isClose } from './equivalence.js';
+import { converter, loadProjection } from './proj4.js';
 
 /** As proj4 takes them. */
 export interface Reprojection {
   from: string;
   to: string;
+  isSameDatum: boolean;
 }
 
 /** The datums of satellite surveying, all within about 2 m of each other, share this ellipsoid to a millimetre. */
@@ -20,32 +22,25 @@ export function checkReprojection(
   conflict: string,
   warn: (message: string) => void,
 ): Reprojection {
-  const [hasShift, hasTargetShift] = [from, to].map((definition) => {
+  const canShift = [from, to].map((definition) => {
     const { kind, unit, text, name } = definition;
-    try {
-      if (kind === 'local' || (kind === 'geographic' && !isClose(unit, DEGREE))) throw new RangeError(kind);
-      const { datum } = new (loadProj4().Proj)(text) as unknown as { datum: { datum_params?: unknown } };
-      return isModern(definition) || datum.datum_params !== undefined;
-    } catch {
-      throw new SkerryError(`${conflict}, and --reproject cannot convert ${name}; use ogr2ogr -t_srs`);
-    }
+    const isOnGlobe = kind === 'projected' || (kind === 'geographic' && isClose(unit, DEGREE));
+    const projection = isOnGlobe && loadProjection(text);
+    if (!projection) throw new SkerryError(`${conflict}, and --reproject cannot convert ${name}; use ogr2ogr -t_srs`);
+    return isModern(definition) || projection.datum.datum_params !== undefined;
   });
-  const isSameDatum = from.datumNames.some((name) => to.datumNames.includes(name));
-  if (!isSameDatum && !(hasShift && hasTargetShift)) {
+  const isSameDatum = haveSameDatum(from, to);
+  if (!isSameDatum && canShift.includes(false)) {
     warn(`${conflict}, and the shift between their datums is not known, so shores may be off; use ogr2ogr -t_srs`);
   }
-  return { from: from.text, to: to.text };
+  return { from: from.text, to: to.text, isSameDatum };
 }
 
-export function reprojecting(sink: FeatureSink, { from, to }: Reprojection): FeatureSink {
-  const { forward } = loadProj4()(from, to);
-  const convert = (x: number, y: number): number[] => {
-    try {
-      return forward([x, y]);
-    } catch {
-      return [NaN, NaN];
-    }
-  };
+export function reprojecting(sink: FeatureSink, { from, to, isSameDatum }: Reprojection): FeatureSink {
+  const [source, target] = [loadProjection(from)!, loadProjection(to)!];
+  // One spelling may carry a shift to WGS 84 that the other leaves out.
+  if (isSameDatum) source.datum = target.datum;
+  const convert = converter(source, target);
   const vertex = (x: number, y: number): void => {
     const [toX, toY] = convert(x, y);
     if (Number.isFinite(toX) && Number.isFinite(toY)) sink.vertex(toX, toY);

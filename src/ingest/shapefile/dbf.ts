@@ -12,6 +12,8 @@ import { FileWindow } from './window.js';
 const HEAD_BYTES = 32;
 const DELETED = 0x2a;
 const SPACE = 0x20;
+/** Not a dBASE type: text in UTF-16, whose padding of single spaces reads as U+2020. */
+const WIDE_TEXT = 'wide';
 
 interface Field {
   name: string;
@@ -104,7 +106,32 @@ function isAscii(bytes: Buffer, from: number, to: number): boolean {
 }
 
 export const fieldNames = ({ fields }: DbfHeader, decode: Decode): string[] =>
-  fields.map(({ name }) => decode(Buffer.from(name, 'latin1'), 0, name.length));
+  fields.map(({ name }) => (/^[ -~]*$/.test(name) ? name : decode(Buffer.from(name, 'latin1'), 0, name.length)));
+
+/** Decodes a table's text, and warns once of a row that cannot be in its stated encoding. */
+export async function textDecoder(
+  { file, fields }: DbfHeader,
+  encoding: string,
+  warn: (message: string) => void,
+): Promise<Decode> {
+  const decode = (await decoderFor(encoding))!;
+  if (encoding.startsWith('utf16')) {
+    for (const field of fields) if (field.type === 'C') field.type = WIDE_TEXT;
+    return decode;
+  }
+  let hasWarned = false;
+  return (bytes, from, to) => {
+    const text = decode(bytes, from, to);
+    // The last character may only have been cut in two by the field's width.
+    if (!hasWarned && text.slice(0, -1).includes('\ufffd')) {
+      hasWarned = true;
+      warn(
+        `${file.label}: the text ${JSON.stringify(text)} is not valid ${encoding}; name the true encoding with --encoding`,
+      );
+    }
+    return text;
+  };
+}
 
 /** Fills `values` from the row at `bytes[at]`. False if the row is deleted. */
 export function readRow(fields: Field[], bytes: Buffer, at: number, decode: Decode, values: AttributeValue[]): boolean {
@@ -119,6 +146,7 @@ function readValue({ type, length }: Field, bytes: Buffer, from: number, decode:
   if (type === 'I' && length === 4) return bytes.readInt32LE(from);
   if ((type === 'O' || type === 'B') && length === 8) return bytes.readDoubleLE(from);
   let to = from + length;
+  if (type === WIDE_TEXT) return decode(bytes, from, to).replace(/[ \0\u2020\ufffd]+$/, '') || null;
   while (from < to && bytes[from] === SPACE) from++;
   let highBits = 0;
   for (let at = from; at < to; at++) {

@@ -3,7 +3,7 @@ import { SkerryError } from '../../errors.js';
 import { readStart } from '../files/input-file.js';
 import { layerNameOf } from '../files/names.js';
 import type { AttributeValue, FeatureSink, FormatReader, InputFile, LayerInfo, ReadContext } from '../reader.js';
-import { chooseEncoding, type DbfHeader, fieldNames, readDbfHeader, readRow } from './dbf.js';
+import { chooseEncoding, type DbfHeader, fieldNames, readDbfHeader, readRow, textDecoder } from './dbf.js';
 import { decoderFor } from './encoding.js';
 import { isShapeType, ShapeReader } from './shapes.js';
 import { FileWindow, WINDOW_BYTES } from './window.js';
@@ -73,7 +73,7 @@ async function readRecords(
     (part) => part && new FileWindow(part),
   );
   const dbf = table && (await readDbfHeader(table.file));
-  const decode = (await decoderFor(layer.encoding))!;
+  const decode = dbf && (await textDecoder(dbf, layer.encoding, context.warn));
   const shapes = new ShapeReader(shp!, sink);
   const values: AttributeValue[] = [];
   const [first, end] = context.records ?? [0, shx ? (shx.file.size - HEADER_BYTES) / ENTRY_BYTES : Infinity];
@@ -99,7 +99,7 @@ async function readRecords(
       if (dbf) {
         const row = dbf.firstRow + record * dbf.rowBytes;
         if (!table.has(row, dbf.rowBytes)) await table.load(row, dbf.rowBytes);
-        if (!readRow(dbf.fields, table.bytes, table.at(row) | 0, decode, values)) continue;
+        if (!readRow(dbf.fields, table.bytes, table.at(row) | 0, decode!, values)) continue;
       }
       if (length > WINDOW_BYTES) {
         await shapes.stream(record, position, length);
