@@ -10,13 +10,14 @@ const CLEAR_LINE = '\r\x1b[K';
 
 export interface Display {
   progress(progress: Progress): void;
+  note(message: string): void;
   warn(message: string): void;
   /** Leaves stderr ready for whatever is printed next. */
   end(): void;
 }
 
 export function createDisplay(quiet: boolean): Display {
-  if (quiet) return { progress() {}, warn: printWarning, end() {} };
+  if (quiet) return { progress() {}, note() {}, warn: printWarning, end() {} };
   return process.stderr.isTTY && process.env.TERM !== 'dumb' ? terminalDisplay() : logDisplay();
 }
 
@@ -41,6 +42,7 @@ function logDisplay(): Display {
       lastLineAt = performance.now();
       printLine(`${stageLabel(progress)} ${figures(progress, startedAt)}`);
     },
+    note: printLine,
     warn: printWarning,
     end() {},
   };
@@ -61,6 +63,10 @@ function terminalDisplay(): Display {
       const bar = '█'.repeat(Math.round(shown.share * BAR_WIDTH)).padEnd(BAR_WIDTH, '░');
       const line = `${stageLabel(shown)} ${bar} ${figures(shown, startedAt)}`;
       process.stderr.write(CLEAR_LINE + line.slice(0, (process.stderr.columns || 80) - 1));
+    },
+    note(message) {
+      clear();
+      printLine(message);
     },
     warn(message) {
       clear();

@@ -42,19 +42,19 @@ interface Offer extends Candidate {
   layer?: LayerInfo;
 }
 
-export interface PlanContext extends ReadContext {
-  /** Where copies are kept until the build ends. */
-  copiesDir?: string;
-  /** For what is worth saying, but no cause for a warning. */
-  note?(message: string): void;
+export interface Plan {
+  sources: Source[];
+  /** What is worth saying, but no cause for a warning. */
+  notes: string[];
 }
 
-export async function planSources(options: InputOptions, context: PlanContext): Promise<Source[]> {
+/** Inputs that cannot be read where they are go into the folder `copies`, which must last as long as the sources. */
+export async function planSources(options: InputOptions, copies: string, context: ReadContext): Promise<Plan> {
   const paths = [...options.inputs, ...options.land];
   if (paths.indexOf(STDIN) !== paths.lastIndexOf(STDIN)) {
     throw new UsageError('standard input can be read only once; give - once, and save the other input to a file');
   }
-  const folders = { copies: context.copiesDir ?? context.scratchDir, scratch: context.scratchDir };
+  const folders = { copies, scratch: context.scratchDir };
   const finder = new Finder(folders);
   const inputs: InputLayers<Offer>[] = [];
   for (const [i, path] of paths.entries()) {
@@ -63,16 +63,18 @@ export async function planSources(options: InputOptions, context: PlanContext): 
   chooseLayers(inputs, options.layer, context.warn);
 
   const sources: Source[] = [];
+  const notes: string[] = [];
   for (const input of inputs) {
     const choice = describeChoice(input);
-    if (choice) (choice.isSurprising ? context.warn : context.note)?.(choice.message);
+    if (choice?.isSurprising) context.warn(choice.message);
+    else if (choice) notes.push(choice.message);
     for (const { label, format, file, layer, omitted } of input.layers) {
       if (omitted) continue;
       const described = layer ?? (await layersOf(format, file, folders, context))[0];
       sources.push({ id: sources.length + 1, label, format, file, layer: described, isLand: input.isLand });
     }
   }
-  return sources;
+  return { sources, notes };
 }
 
 const layersOf = async (

@@ -27,6 +27,7 @@ export interface StagesJob extends TaskPlan {
   workDir: string;
   outputFile: string;
   warn(message: string): void;
+  note?(message: string): void;
   /** For tests: forces this many slabs. */
   tuning?: { slabs?: number };
 }
@@ -64,7 +65,7 @@ class Build {
   constructor(
     private readonly data: DataOptions,
     private readonly settings: RunOptions,
-    private readonly caller: Pick<BuildOptions, 'onProgress' | 'onWarning' | 'signal'>,
+    private readonly caller: Pick<BuildOptions, 'onProgress' | 'onNote' | 'onWarning' | 'signal'>,
     private readonly pipeline: Pipeline,
   ) {
     const early: string[] = [];
@@ -162,7 +163,8 @@ class Build {
     });
     scope.defer(this.inputs.watch(scope.fail));
     const stopSyncing = publish.syncEarly(destination, scope.fail);
-    const job = { ...plan, options: data, runner, workDir: work.path, outputFile: destination.draft, warn };
+    const note = (message: string): void => scope.notify(() => this.caller.onNote?.(message));
+    const job = { ...plan, options: data, runner, workDir: work.path, outputFile: destination.draft, warn, note };
     const tally = await scope.guard(this.pipeline.runStages(job)).finally(stopSyncing);
     if (data.strict) refuseProblems(destination.draft, tally);
 

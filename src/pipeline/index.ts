@@ -10,7 +10,7 @@ export async function build(options: BuildOptions): Promise<BuildResult> {
   const [{ runBuild }, { KINDS_MODULE }, { inputFiles }, { runStages }] = await Promise.all([
     import('./build.js'),
     import('./run/thread-pool.js'),
-    import('../ingest/files/find.js'),
+    import('../ingest/files/disk.js'),
     import('./stages.js'),
   ]);
   return runBuild(options, { inputFiles, runStages, kindsModule: KINDS_MODULE, checkpoints: true });

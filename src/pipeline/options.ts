@@ -49,6 +49,8 @@ export interface BuildOptions {
   /** Replace a file that Skerry did not write. */
   overwrite?: boolean;
   onProgress?: (progress: Progress) => void;
+  /** Told which layers of an input are read, where that is no cause for a warning. */
+  onNote?: (message: string) => void;
   onWarning?: (message: string) => void;
   /** Stops the build, which stays resumable. The promise rejects with the signal's reason. */
   signal?: AbortSignal;
@@ -124,6 +126,7 @@ const RULES: Record<keyof BuildOptions, Rule> = {
   force: flag,
   overwrite: flag,
   onProgress: callback,
+  onNote: callback,
   onWarning: callback,
   signal: { expected: 'an AbortSignal', accepts: (value) => value instanceof AbortSignal },
 };

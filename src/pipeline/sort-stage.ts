@@ -6,6 +6,7 @@ import type { ChainFile } from '../store/sort/chain-runs.js';
 import { evenBorders, verticesPerSlab } from '../sweep/slab-borders.js';
 import type { StagesJob } from './build.js';
 import type { Reading } from './read-stage.js';
+import { snapTask } from './tasks/snap.js';
 import { bordersTask, type ChainsResult, type SortInput, sortTask } from './tasks/sort.js';
 
 export interface Sorted {
@@ -21,15 +22,21 @@ export interface Sorted {
 export async function sortStage(job: StagesJob, reading: Reading): Promise<Sorted> {
   const { runner } = job;
   const chunks = placeChunks(reading);
-  runner.expect('sort', 1 + chunks.length);
+  const distance = job.options.snap;
+  runner.expect('sort', 1 + chunks.length + (distance ? 1 : 0));
   const borders = await findBorders(job, reading);
+  const { frame, surface } = reading;
+  const snapping =
+    distance && runner.run(snapTask, 'snap', { chunks, number: chunks.length, frame, surface, borders, distance });
   const results = await Promise.all(
     chunks.map(async (chunk, number) => {
       const task = `sort-${number}`;
-      return { task, ...(await runner.run(sortTask, task, { ...chunk, number, frame: reading.frame, borders })) };
+      return { task, ...(await runner.run(sortTask, task, { ...chunk, number, frame, borders })) };
     }),
   );
-  const writers: (ChainsResult & { task: string })[] = results;
+  const writers: (ChainsResult & { task: string })[] = snapping
+    ? [...results, { task: 'snap', ...(await snapping) }]
+    : results;
   const files = Array.from({ length: borders.length + 1 }, (): ChainFile[] => []);
   for (const { task, runs, slabs } of writers) for (const slab of slabs) files[slab].push({ task, runs });
   return {

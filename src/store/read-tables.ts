@@ -6,6 +6,9 @@ import { DRAWN_RINGS } from '../geometry/planar/nesting/drawn-rings.js';
 export const READ_RINGS = { ...DRAWN_RINGS, index: 'int', isLand: 'int', x: 'float', y: 'float' } as const;
 export type ReadRings = Table<typeof READ_RINGS> & { count: number };
 
+/** Its folder keeps the copies of inputs that cannot be read where they are. */
+export const PLAN_TASK = 'plan';
+
 /** A row spool of the `features` table. */
 export const FEATURE_ROWS = 'feature-rows';
 

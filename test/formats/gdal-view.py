@@ -18,7 +18,7 @@ def describe(feature):
     dates = {field.GetName() for field in map(feature.GetFieldDefnRef, range(feature.GetFieldCount()))
              if field.GetType() in (ogr.OFTDate, ogr.OFTDateTime)}
     return {'fid': feature.GetFID(), 'paths': list(paths(geometry)) if geometry else [], 'problems': [],
-            'attributes': {name: value for name, value in feature.items().items() if name not in dates}}
+            'attributes': {name: value if value == value else None for name, value in feature.items().items() if name not in dates}}
 
 
 source = ogr.Open(sys.argv[1])

@@ -85,8 +85,13 @@ export async function readInputs(inputs, scratchDir, options = {}) {
   const said = [];
   const say = (text) => said.push(text);
   const { encoding } = options;
-  const context = { memory: 1 << 24, scratchDir, copiesDir: scratchDir, encoding, warn: say, note: say, progress() {} };
-  const sources = await planSources({ inputs: [inputs].flat(), land: [], layer: [], ...options }, context);
+  const context = { memory: 1 << 24, scratchDir, encoding, warn: say, progress() {} };
+  const { sources, notes } = await planSources(
+    { inputs: [inputs].flat(), land: [], layer: [], ...options },
+    scratchDir,
+    context,
+  );
+  said.push(...notes);
   for (const source of sources) {
     const sink = recordingSink();
     const file = openInput(source.file, { copies: scratchDir, scratch: scratchDir });

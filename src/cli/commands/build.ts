@@ -54,7 +54,7 @@ async function runBuildCommand(inputs: string[], { json, quiet, ...flags }: Flag
     'nothing was published; run the same command again to resume',
     async (signal) => {
       const { build } = await import('../../pipeline/index.js');
-      return build({ ...options, signal, onProgress: display.progress, onWarning: display.warn });
+      return build({ ...options, signal, onProgress: display.progress, onNote: display.note, onWarning: display.warn });
     },
   ).finally(display.end);
   process.stdout.write(`${json ? JSON.stringify(result, null, 2) : describe(result)}\n`);

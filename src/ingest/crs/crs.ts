@@ -1,15 +1,10 @@
 import type { Surface } from '../../geometry/measure.js';
+import type { SpatialReference } from '../../store/schema.js';
 import { type Definition, defineCrs, DEGREE } from './definition.js';
 import { areEquivalent, isClose } from './equivalence.js';
 
 /** What the build needs to know of a CRS. */
-export interface Crs {
-  name: string;
-  /** `NONE` and null if no authority is known to list it. */
-  organization: string;
-  code: number | null;
-  /** WKT, or `undefined`, as a GeoPackage has it. */
-  definition: string;
+export interface Crs extends SpatialReference {
   /** Given if the units are degrees. */
   ellipsoid: Surface['ellipsoid'];
   metresPerUnit: number;

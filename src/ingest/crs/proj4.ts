@@ -27,8 +27,17 @@ interface Proj4 {
 
 const proj4 = (): Proj4 => createRequire(import.meta.url)('proj4');
 
-/** Undefined if proj4 does not know it. */
+/** Spellings that proj4 takes without complaint, and then puts kilometres from where PROJ does. */
+const MISREAD = [
+  /METHOD\["(Hotine|Laborde)/,
+  /South.Orientated|"Scale_Factor",-|\+axis=(?!enu)|proj=krovak|"Krovak"\].*"X_Scale",1|AXIS\["(westing|southing)/is,
+  /PROJECTION\["Mercator"\].*"Standard_Parallel_1",(?!0(\.0*)?\])/s,
+  /PROJECTION\["New_Zealand_Map_Grid"\].*"Longitude_Of_Origin"/s,
+];
+
+/** Undefined if proj4 does not know it, or cannot be trusted with it. */
 export function loadProjection(text: string): Projection | undefined {
+  if (MISREAD.some((pattern) => pattern.test(text))) return undefined;
   // proj4 misreads ESRI's northern polar projection, but takes the southern one's pole from its parallel.
   const mended = text.replace('"Stereographic_North_Pole"', '"Stereographic_South_Pole"');
   try {

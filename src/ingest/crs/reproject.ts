@@ -25,7 +25,7 @@ export function checkReprojection(
   const canShift = [from, to].map((definition) => {
     const { kind, unit, text, name } = definition;
     const isOnGlobe = kind === 'projected' || (kind === 'geographic' && isClose(unit, DEGREE));
-    const projection = isOnGlobe && loadProjection(text);
+    const projection = isOnGlobe && !definition.hasOwnMeridian && loadProjection(text);
     if (!projection) throw new SkerryError(`${conflict}, and --reproject cannot convert ${name}; use ogr2ogr -t_srs`);
     return isModern(definition) || projection.datum.datum_params !== undefined;
   });

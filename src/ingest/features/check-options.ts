@@ -1,6 +1,7 @@
 /** Holds the options that name fields against the fields there are. */
 import { SkerryError } from '../../errors.js';
-import type { InputOptions } from '../plan.js';
+import { listNames } from '../layers.js';
+import type { InputOptions, Source } from '../plan.js';
 import { Condition } from './condition.js';
 import { describeDoubtfulWater } from './doubtful-water.js';
 import type { FeatureTally } from './feature-spool.js';
@@ -27,19 +28,33 @@ export function checkFields(options: InputOptions, layers: (string[] | null)[]):
   );
 }
 
-export function warnOfIdleFilters(
-  options: InputOptions,
-  tallies: FeatureTally[],
+/** Tells whether a layer has none of the fields that `--where` names. */
+export function whereEscape({ where }: InputOptions): (fields: string[]) => boolean {
+  const wanted = fieldsOf('--where', where);
+  return (fields) => wanted.length > 0 && wanted.every(([, field]) => findField(fields, field) < 0);
+}
+
+/** `filtered` are those of `all` that `--where` applied to, and `whole` the sources it did not. */
+export function warnOfFilters(
+  { where, landWhere }: InputOptions,
+  all: FeatureTally[],
+  filtered: FeatureTally[],
+  whole: Source[],
   warn: (message: string) => void,
 ): void {
-  if (options.where !== undefined && tallies.every((tally) => tally.kept === 0)) {
-    warn(`--where ${JSON.stringify(options.where)} matched no feature, so the result is empty`);
-  } else if (options.landWhere !== undefined && tallies.every((tally) => tally.matchedLand === 0)) {
-    warn(`--land-where ${JSON.stringify(options.landWhere)} matched no feature`);
+  if (whole.length > 0) {
+    warn(`${listNames(whole.map(({ label }) => label))}: kept whole, having no field that --where names`);
+  }
+  const isEmpty = all.every((tally) => tally.kept === 0);
+  if (where !== undefined && filtered.every((tally) => tally.kept === 0)) {
+    warn(`--where ${JSON.stringify(where)} matched no feature${isEmpty ? ', so the result is empty' : ''}`);
+  }
+  if (landWhere !== undefined && !isEmpty && all.every((tally) => tally.matchedLand === 0)) {
+    warn(`--land-where ${JSON.stringify(landWhere)} matched no feature`);
   }
   const doubt = describeDoubtfulWater(
-    tallies.map((tally) => tally.doubtful),
-    options.where,
+    all.map((tally) => tally.doubtful),
+    where,
   );
   if (doubt) warn(doubt);
 }

@@ -11,8 +11,6 @@ import { baseName, compareNames, type FileKind, isHidden, kindOfName } from './n
 import { isOwnResult } from './own-result.js';
 import { isWebPage, kindOfSignature, mayBeJson, mentionsGeometry, SNIFF_BYTES } from './sniff.js';
 
-export { inputFiles } from './disk.js';
-
 export interface DataSet {
   format: Format;
   file: FileRef;

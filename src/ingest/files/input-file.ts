@@ -35,7 +35,7 @@ export const pathOnDisk = (ref: FileRef, { copies }: InputFolders): string =>
 export const saveStream = (blocks: AsyncIterable<Uint8Array>, path: string): Promise<void> =>
   pipeline(blocks, createWriteStream(path));
 
-export function openInput(ref: FileRef, folders: InputFolders = { copies: '', scratch: '' }): InputFile {
+export function openInput(ref: FileRef, folders: InputFolders): InputFile {
   const { label, size, entry, companions } = ref;
   const path = pathOnDisk(ref, folders);
   let unzipped: Promise<string> | undefined;

@@ -174,10 +174,10 @@ function smallInteger(bytes: Buffer, from: number, to: number): number | undefin
   return value;
 }
 
-/** Stars are a number that did not fit. Anything else that is no number stays as text. */
+/** Stars are a number that did not fit, and are null like NaN. Anything else that is no number stays as text. */
 function parseNumber(text: string): AttributeValue {
   const match = /^(?:\+|(-))?(?=[.,]?\d)0*(\d*)(?:[.,](\d*?)0*)?(?:[ed]([+-]?\d+))?$/i.exec(text);
-  if (!match) return /^[*.+-]+$/.test(text) ? null : text;
+  if (!match) return /^([*.+-]+|[+-]?(nan|inf(inity)?|1\.#\w+))$/i.test(text) ? null : text;
   const [, sign = '', whole, fraction = '', exponent] = match;
   const digits = `${sign}${whole || '0'}${fraction && `.${fraction}`}${exponent ? `e${Number(exponent)}` : ''}`;
   const value = Number(digits);

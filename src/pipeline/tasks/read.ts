@@ -1,29 +1,33 @@
 /** The tasks that read the user's files. */
+import { join } from 'node:path';
+import { commonCrs } from '../../ingest/crs/common.js';
 import type { Crs } from '../../ingest/crs/crs.js';
+import { reprojecting } from '../../ingest/crs/reproject.js';
 import { checkFields } from '../../ingest/features/check-options.js';
 import { FeatureSpool, type FeatureTally } from '../../ingest/features/feature-spool.js';
 import { openInput } from '../../ingest/files/input-file.js';
 import { readerFor } from '../../ingest/formats.js';
-import { type InputOptions, planSources, type Source } from '../../ingest/plan.js';
+import type { InputOptions, Plan, Source } from '../../ingest/plan.js';
 import { SAMPLES, type Survey, surveySpool } from '../../ingest/spool/survey.js';
 import { withAsyncWorkspace } from '../../store/file-workspace.js';
+import { PLAN_TASK } from '../../store/read-tables.js';
 import type { TaskKind, TaskResult } from '../task.js';
 
 /** A read task writes its columns in order. */
 const STREAM_MEMORY = 2 ** 20;
 
-export const planTask: TaskKind<InputOptions, TaskResult & { sources: Source[]; crs: Crs | null }> = {
+export const planTask: TaskKind<InputOptions, TaskResult & Plan & { crs: Crs | null }> = {
   name: 'plan',
   stage: 'read',
   place: 'local',
   async run(options, context) {
-    const sources = await planSources(options, { ...context, scratchDir: context.outDir, encoding: options.encoding });
+    const { planSources } = await import('../../ingest/plan.js');
+    const { sources, notes } = await planSources(options, context.outDir, { ...context, encoding: options.encoding });
     checkFields(
       options,
       sources.map((source) => source.layer.fields),
     );
-    const { commonCrs } = await import('../../ingest/crs/common.js');
-    return { rows: 0, sources, crs: commonCrs(sources, context.warn) };
+    return { rows: 0, sources, notes, crs: commonCrs(sources, context.warn, options.reproject) };
   },
 };
 
@@ -47,23 +51,17 @@ export const readTask: TaskKind<ReadInput, ReadResult> = {
   run: ({ source, options, records, chunkBytes }, context) =>
     withAsyncWorkspace(context, STREAM_MEMORY, async (space) => {
       const reader = await readerFor(source.format);
+      const file = openInput(source.file, { copies: join(context.workDir, PLAN_TASK), scratch: context.scratchDir });
       const spool = new FeatureSpool(source, options, context.outDir, space);
       try {
-        await reader.read(openInput(source.file), source.layer, spool, {
-          ...context,
-          records,
-          encoding: options.encoding,
-        });
+        const sink = source.reprojection ? reprojecting(spool, source.reprojection) : spool;
+        await reader.read(file, source.layer, sink, { ...context, records, encoding: options.encoding });
         spool.flush();
       } finally {
         spool.close();
       }
-      const survey = surveySpool(
-        context.outDir,
-        spool.coordinates.size,
-        chunkBytes,
-        space.result('samples', SAMPLES).x,
-      );
+      const samples = space.result('samples', SAMPLES).x;
+      const survey = surveySpool(context.outDir, spool.coordinates.size, chunkBytes, samples);
       return { rows: spool.tally.kept, tally: spool.tally, survey };
     }),
 };

@@ -1,6 +1,6 @@
 /** Converts between a result's coordinates and WGS 84 longitude and latitude. */
-import proj4, { type Converter } from 'proj4';
 import { SkerryError } from '../../errors.js';
+import { converter, loadProjection, type Projection } from '../../ingest/crs/proj4.js';
 import type { Result } from '../nesting/result.js';
 
 export type Conversion = (x: number, y: number) => number[];
@@ -18,36 +18,26 @@ const SELECT_DEFINITIONS = `
 
 /** Undefined if the coordinates are WGS 84 already. */
 export function toWgs84(result: Result): Conversion | undefined {
-  const converter = converterOf(result);
+  const convert = converter(projectionOf(result), loadProjection('WGS84')!);
   const staysPut = (point: number[]): boolean =>
-    converter.forward([...point]).every((value, axis) => Math.abs(value - point[axis]) < SAME_PLACE_DEGREES);
+    convert(point[0], point[1]).every((value, axis) => Math.abs(value - point[axis]) < SAME_PLACE_DEGREES);
   if (result.degrees && PROBES.every(staysPut)) return undefined;
   return (x, y) => {
-    const point = attempt(() => converter.forward([x, y]));
-    if (point && Number.isFinite(point[0] + point[1])) return point;
+    const point = convert(x, y);
+    if (Number.isFinite(point[0] + point[1])) return point;
     throw new SkerryError(`${result.path}: ${x} ${y} is off the globe in its CRS; leave it out with --where`);
   };
 }
 
 /** A point that the projection cannot hold comes out as NaN. */
 export function fromWgs84(result: Result): Conversion {
-  const converter = converterOf(result);
-  return (x, y) => attempt(() => converter.inverse([x, y])) ?? [NaN, NaN];
+  return converter(loadProjection('WGS84')!, projectionOf(result));
 }
 
-function converterOf({ db, path }: Result): Converter {
+function projectionOf({ db, path }: Result): Projection {
   for (const definition of db.prepare<[], string>(SELECT_DEFINITIONS).pluck().all()) {
-    const converter = attempt(() => proj4(definition, 'WGS84'));
-    if (converter) return converter;
+    const projection = loadProjection(definition);
+    if (projection) return projection;
   }
   throw new SkerryError(`the CRS of ${path} cannot be converted to WGS 84 here; use ogr2ogr -t_srs EPSG:4326`);
-}
-
-/** proj4 throws where it fails, often a bare string. */
-function attempt<Value>(work: () => Value): Value | undefined {
-  try {
-    return work();
-  } catch {
-    return undefined;
-  }
 }
