@@ -3,7 +3,7 @@ import { cpSync, existsSync, mkdirSync, readdirSync, statSync, writeFileSync } f
 import { dirname, join, resolve } from 'node:path';
 import Database from 'better-sqlite3';
 import { expect, onTestFinished } from 'vitest';
-import { startSkerry, waitFor } from './cli.js';
+import { skerry, startSkerry, waitFor } from './cli.js';
 import { SAMPLE } from './shared-data.js';
 
 export function withDatabase(path, use, options = {}) {
@@ -24,6 +24,11 @@ export function rowsDigest(path) {
   const hash = createHash('sha256');
   for (const table of TABLES) hash.update(JSON.stringify(select(path, `SELECT * FROM ${table}`)));
   return hash.digest('hex');
+}
+
+/** The `rowsDigest` of an undisturbed local build. */
+export async function cleanRows(input, folder) {
+  return rowsDigest(succeeded(await skerry(['build', input, '-o', join(folder, 'clean.gpkg'), '--json'])).output);
 }
 
 export const filesUnder = (folder) =>

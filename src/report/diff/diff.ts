@@ -134,5 +134,6 @@ function findMoves(db: Database.Database): void {
     FROM pairs p LEFT JOIN old_parents o ON o.id = p.old LEFT JOIN new_parents n ON n.id = p.new
     LEFT JOIN pairs same ON same.old = o.parent
     WHERE coalesce(o.parent, n.parent) IS NOT NULL
-      AND (same.new = n.parent OR ${shapeOf('same.new')} = ${shapeOf('n.parent')}) IS NOT TRUE`);
+      AND (same.new = n.parent OR ${shapeOf('same.new')} = ${shapeOf('n.parent')}) IS NOT TRUE
+    ORDER BY p.new`);
 }
