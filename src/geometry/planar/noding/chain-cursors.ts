@@ -66,13 +66,13 @@ export class ChainCursors implements HeightTest {
       const endA = xy[a + 2];
       const endB = xy[b + 2];
       if (endA < endB) {
-        if (!isPixelClear(xy, b, a + 2, -1)) return this.crossingOr(a, b, endA);
+        if (!isPixelClear(xy, b, a + 2, -1)) return this.crossingOr(a, b, x, endA);
         a += 2;
       } else if (endB < endA) {
-        if (!isPixelClear(xy, a, b + 2, 1)) return this.crossingOr(a, b, endB);
+        if (!isPixelClear(xy, a, b + 2, 1)) return this.crossingOr(a, b, x, endB);
         b += 2;
       } else {
-        if (xy[a + 3] >= xy[b + 3]) return this.crossingOr(a, b, endA);
+        if (xy[a + 3] >= xy[b + 3]) return this.crossingOr(a, b, x, endA);
         a = this.reachFrom(a, lastA, endA);
         const top = this.high;
         b = this.reachFrom(b, lastB, endB);
@@ -82,8 +82,10 @@ export class ChainCursors implements HeightTest {
     return Infinity;
   }
 
-  private crossingOr(a: number, b: number, column: number): number {
-    return crossProperly(this.xy, a, b) ? columnOf(crossingPosition(this.xy, a, b)) : column;
+  /** The column in which two segments cross, if that is after `x`. */
+  private crossingOr(a: number, b: number, x: number, otherwise: number): number {
+    const crossing = crossProperly(this.xy, a, b) ? columnOf(crossingPosition(this.xy, a, b)) : x;
+    return crossing > x ? crossing : otherwise;
   }
 
   /** `vertex` is the last before column `x`, or the chain's first if that is in it. Returns the last at or before `x`. */
