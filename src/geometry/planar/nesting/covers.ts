@@ -36,6 +36,8 @@ export class Covers {
   private readonly toggles = new IntList();
   private readonly front = new IntList();
   private readonly passed = new IntList();
+  /** Apart from `passed`, since a listener may prepend while that is in use. */
+  private readonly oddFront = new IntList();
 
   constructor(
     private readonly rings: DrawnRings,
@@ -132,11 +134,10 @@ export class Covers {
   private togglePolygon(ring: number, odd: number): number {
     const found = this.findPolygon(ring, odd);
     if (found === EMPTY) return this.prependOdd(ring, odd);
-    const { passed } = this;
-    passed.length = 0;
-    for (; odd !== found; odd = this.oddTail.get(odd)) passed.push(this.oddRing.get(odd));
+    const { oddFront } = this;
+    for (; odd !== found; odd = this.oddTail.get(odd)) oddFront.push(this.oddRing.get(odd));
     odd = this.oddTail.get(found);
-    for (let i = passed.length - 1; i >= 0; i--) odd = this.prependOdd(passed.items[i], odd);
+    while (oddFront.length > 0) odd = this.prependOdd(oddFront.items[--oddFront.length], odd);
     return odd;
   }
 
