@@ -69,3 +69,10 @@ export function boundsOf(xy: ArrayLike<number>): Bounds {
   }
   return [west, south, east, north];
 }
+
+/** The mean of some points. It is summed from the first, so that points far from the origin lose no digits. */
+export function meanOf(points: readonly Point[]): Point {
+  const mean = (axis: number): number =>
+    points[0][axis] + points.reduce((sum, point) => sum + (point[axis] - points[0][axis]), 0) / points.length;
+  return [mean(0), mean(1)];
+}

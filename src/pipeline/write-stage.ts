@@ -13,7 +13,7 @@ import { splitEvenly } from './shares.js';
 import type { Sorted } from './sort-stage.js';
 import { finishTask, tableTask, type TableInputs, type TableName, type TableResult } from './tasks/write.js';
 
-/** All tasks but those that take a range of edges or faces. */
+/** All tasks but those that take a range of edges, faces or kernels. */
 const SINGLE_TASKS = 12;
 
 export class WriteStage {
@@ -28,10 +28,10 @@ export class WriteStage {
     private readonly sorted: Sorted,
     private readonly rangeCount: number,
   ) {
-    const { geometry } = job.options;
-    this.draft = createDraft(job.outputFile, reading.crs);
+    const { geometry, kernels } = job.options;
+    this.draft = createDraft(job.outputFile, reading.crs, kernels);
     this.shapes = { grid: reading.frame.grid, srsId: srsIdOf(reading.crs), isWanted: geometry };
-    job.runner.expect('write', SINGLE_TASKS + 2 * rangeCount);
+    job.runner.expect('write', SINGLE_TASKS + (kernels ? 3 : 2) * rangeCount);
   }
 
   features(): void {
@@ -56,6 +56,10 @@ export class WriteStage {
   regions(topology: Topology, count: number): void {
     this.startRanges('faces', topology);
     this.start('regions', { topology, count, reads: this.reading.parts });
+    if (!this.job.options.kernels) return;
+    splitEvenly(count, this.rangeCount).forEach((range, i) =>
+      this.start('kernels', { topology, grid: this.shapes.grid, ...range }, `kernels-${i}`),
+    );
   }
 
   rings(topology: Topology, counts: { rings: number; regions: number }, findings: TablePart[]): void {

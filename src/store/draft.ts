@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs';
 import Database from 'better-sqlite3';
-import { createCatalogue } from './geopackage.js';
+import { createCatalogue, registerLayer } from './geopackage.js';
 import { type Draft, PAGE_SIZE } from './pages/page-file.js';
-import { INDEXES, type SpatialReference, TABLES, VIEWS } from './schema.js';
+import { INDEXES, KERNELS_TABLE, type SpatialReference, TABLES, VIEWS } from './schema.js';
 
 /** Runs `change` as one transaction. A draft that fails is thrown away, so it needs no journal on disk and no sync. */
 export function editDraft<T>(path: string, change: (db: Database.Database) => T): T {
@@ -16,10 +16,11 @@ export function editDraft<T>(path: string, change: (db: Database.Database) => T)
 }
 
 /** Makes a result with every table empty, ready for threads to write pages into. */
-export function createDraft(path: string, crs: SpatialReference | null): Draft {
+export function createDraft(path: string, crs: SpatialReference | null, hasKernels = false): Draft {
   const roots = editDraft(path, (db) => {
     for (const statements of [TABLES, INDEXES, VIEWS]) db.exec(statements);
     createCatalogue(db, crs);
+    if (hasKernels) registerLayer(db.exec(KERNELS_TABLE), 'kernels', null);
     return db.prepare<[], [string, number]>('SELECT name, rootpage FROM sqlite_schema WHERE rootpage > 0').raw().all();
   });
   const pageCount = new Uint32Array(new SharedArrayBuffer(4));

@@ -43,6 +43,10 @@ CREATE TABLE problems (
   message TEXT NOT NULL);
 CREATE TABLE run (key TEXT PRIMARY KEY NOT NULL, value TEXT);`;
 
+/** Only a build with `--kernels` has it. */
+export const KERNELS_TABLE = `
+CREATE TABLE kernels (region_id INTEGER PRIMARY KEY NOT NULL, is_star_shaped INTEGER NOT NULL, x REAL, y REAL);`;
+
 const index = (table: string, column: string): string => `CREATE INDEX ${table}_${column} ON ${table} (${column})`;
 const partialIndex = (table: string, column: string): string => `${index(table, column)} WHERE ${column} IS NOT NULL`;
 

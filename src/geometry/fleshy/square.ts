@@ -7,7 +7,7 @@
  *     │ ●  ╱
  *     └───┘
  */
-import { boundsOf, type Point } from '../coordinates.js';
+import { boundsOf, meanOf, type Point } from '../coordinates.js';
 import { scatter } from '../scatter.js';
 import { heightAt, Probes } from './probes.js';
 
@@ -71,7 +71,7 @@ class Hexagons {
     for (let cell = waiting.pop(); cell; cell = waiting.pop()) {
       const edge = this.takeOverlapping(cell);
       if (edge < 0) {
-        points.push(centreOf(cell.corners));
+        points.push(meanOf(cell.corners));
         continue;
       }
       for (const [x, y] of [...AXES, ...this.slantedSides(edge)]) {
@@ -134,12 +134,6 @@ class Hexagons {
       [dy / size, -dx / size],
     ];
   }
-}
-
-function centreOf(corners: readonly Point[]): Point {
-  const mean = (axis: number): number =>
-    corners[0][axis] + corners.reduce((sum, corner) => sum + (corner[axis] - corners[0][axis]), 0) / corners.length;
-  return [mean(0), mean(1)];
 }
 
 /** Most rings have room here, which spares the search. */

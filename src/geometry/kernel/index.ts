@@ -30,6 +30,12 @@ export function flatKernel(ring: Float64Array): Float64Array {
   return Float64Array.from(findKernel(xy, orient, measureTurning(xy, orient)));
 }
 
+/** True if no ring that includes this path has a kernel. The path must not repeat a vertex at once. */
+export function rulesOutKernel(path: Float64Array): boolean {
+  const { spike, spirals } = measureTurning(path, orientationFor(path), false);
+  return spirals && spike < 0;
+}
+
 function findKernel(xy: Float64Array, orient: Orientation, { collinear, spike, turns, spirals }: Turning): number[] {
   if (collinear) return [];
   if (spike >= 0) {

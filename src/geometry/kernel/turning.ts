@@ -11,12 +11,13 @@ export interface Turning {
   spirals: boolean;
 }
 
-/** Follows the direction of an open ring's edges. Half turns are counted as it passes the y axis, so none is rounded. */
-export function measureTurning(xy: Float64Array, orient: Orientation): Turning {
+/** Follows the direction of an open ring's or a path's edges. Half turns are counted at the y axis, unrounded. */
+export function measureTurning(xy: Float64Array, orient: Orientation, isRing = true): Turning {
   let collinear = true;
   let spike = -1;
   let [halfTurns, least, most] = [0, 0, 0];
-  for (let b = 0, a = xy.length - 2; b < xy.length; a = b, b += 2) {
+  for (let b = isRing ? 0 : 2; b < xy.length - (isRing ? 0 : 2); b += 2) {
+    const a = (b || xy.length) - 2;
     const c = b + 2 === xy.length ? 0 : b + 2;
     const turn = orient(xy[a], xy[a + 1], xy[b], xy[b + 1], xy[c], xy[c + 1]);
     if (turn !== 0) collinear = false;

@@ -5,6 +5,7 @@ import { writeFeatures } from '../../report/tables/features.js';
 import { type FinishInput, finishResult } from '../../report/tables/finish.js';
 import { writeSpatialIndex } from '../../report/tables/geometry.js';
 import { writeComponents, writeDepthSummary, writeRegions, writeRings } from '../../report/tables/hierarchies.js';
+import { writeKernels } from '../../report/tables/kernels.js';
 import { writeNodes } from '../../report/tables/nodes.js';
 import { Output, type Written } from '../../report/tables/output.js';
 import { writeProblems } from '../../report/tables/problems.js';
@@ -24,6 +25,7 @@ const WRITERS = {
   'spatial-index': writeSpatialIndex,
   components: writeComponents,
   regions: writeRegions,
+  kernels: writeKernels,
   rings: writeRings,
   'depth-summary': writeDepthSummary,
   problems: writeProblems,
