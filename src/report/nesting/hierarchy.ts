@@ -57,7 +57,7 @@ export class TableHierarchy<Row extends Nested> implements Hierarchy<Row> {
     }
   }
 
-  private existing(of: Row | number): Row {
+  existing(of: Row | number): Row {
     const id = typeof of === 'object' && of !== null ? of.id : of;
     const row = this.get(id);
     if (!row) throw new SkerryError(`${this.result.path} has no row with id ${id} in ${this.table}`);

@@ -1,14 +1,17 @@
+import type { Subdivision } from '../../geometry/quad-edge/subdivision.js';
 import { Locator } from '../locate/locator.js';
 import { findRegions } from './find.js';
 import { TableHierarchy } from './hierarchy.js';
 import type { Result } from './result.js';
+import { Subdivisions } from './subdivisions.js';
 import type { Component, Hierarchy, LocateOptions, Location, Nesting, Region, Ring } from './types.js';
 
 export class OpenNesting extends TableHierarchy<Region> implements Nesting {
   readonly regions: Hierarchy<Region> = new TableHierarchy<Region>(this.result, 'regions');
   readonly rings: Hierarchy<Ring> = new TableHierarchy<Ring>(this.result, 'rings');
-  readonly components: Hierarchy<Component> = new TableHierarchy<Component>(this.result, 'components');
+  readonly components = new TableHierarchy<Component>(this.result, 'components');
   private locator?: Locator;
+  private subdivisions?: Subdivisions;
 
   constructor(result: Result) {
     super(result, 'regions');
@@ -24,8 +27,13 @@ export class OpenNesting extends TableHierarchy<Region> implements Nesting {
     return { ...place, ancestors: place.depth ? this.ancestors(place.region_id!) : [] };
   }
 
+  subdivision(component: Component | number): Subdivision {
+    const row = this.components.existing(component);
+    return (this.subdivisions ??= new Subdivisions(this.result)).load(row);
+  }
+
   close(): void {
-    this.locator = undefined;
+    this.locator = this.subdivisions = undefined;
     this.result.close();
   }
 }

@@ -1,4 +1,5 @@
 /** Rows as the library returns them. Their fields are named as the tables' columns are. */
+import type { Subdivision } from '../../geometry/quad-edge/subdivision.js';
 
 export type WaterOrLand = 'water' | 'land';
 
@@ -98,5 +99,10 @@ export interface Nesting extends Hierarchy<Region> {
   find(name: string): Region[];
   /** In the result's own coordinates: for degrees, longitude first. */
   locate(x: number, y: number, options?: LocateOptions): Location;
+  /**
+   * A component as the quad-edge structure of `skerry/geometry`, with the tables' ids. Its faces are its own and the
+   * one it lies in. The first call reads through `edges` once.
+   */
+  subdivision(component: Component | number): Subdivision;
   close(): void;
 }
