@@ -11,6 +11,7 @@ import {
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { describe, expect, test } from 'vitest';
+import { CLI, startProcess } from '../support/cli.js';
 import { expectFailure, fault, nightly, rowsDigest, select, startForTest, withDatabase } from '../support/nightly.js';
 import { scratchFolders } from '../support/scratch.js';
 
@@ -131,5 +132,7 @@ describe('what may be replaced', () => {
       expectFailure(run, /the input .* is never replaced/);
       expect(readFileSync(output).equals(before)).toBe(true);
     }
+    const redirected = ['-c', '"$0" "$1" build - -o "$2" --overwrite < "$2"', process.execPath, CLI, input];
+    expectFailure(await startProcess('sh', redirected).ended, /the input -, which is never replaced/);
   });
 });

@@ -65,7 +65,7 @@ export function protectInputs({ label, path }: Destination, inputs: string[]): v
   const folder = statIfThere(dirname(path));
   const name = basename(path).toLowerCase();
   for (const input of inputs) {
-    const stats = statIfThere(input);
+    const stats = statIfThere(input === '-' ? '/dev/stdin' : input);
     const isInput = doomed.some((file) => isSameFile(file, stats));
     if (
       isInput ||
