@@ -68,7 +68,7 @@ function packRegion(region: Region, rings: RankedRing[], tolerance: number, whol
   const [width, height] = [box.maxX - box.minX, box.maxY - box.minY].map((side) => Math.round(side / step));
   return scriptJson([
     ...[region.id, region.parent_id, region.depth, region.class === 'water' ? 1 : 0, region.name || null],
-    ...[region.area, region.gross_area].map((area) => Number(area.toPrecision(7))),
+    ...[region.area, region.gross_area].map((area) => Number(area.toPrecision(9))),
     ...[region.child_count, region.descendant_count],
     [box.minX, box.minY, step, width, height],
     encodeRings(rings, count, box, step),

@@ -36,8 +36,10 @@ function describe(region, data, onChoose) {
         ? [
             ...fact(region.water ? 'With its islands' : 'With its lakes', areaText(region.grossArea, data)),
             ...fact(region.water ? 'Islands' : 'Lakes', countText(region.childCount)),
-            ...fact('Inside, at any depth', countText(region.descendantCount)),
           ]
+        : []),
+      ...(region.descendantCount > region.childCount
+        ? fact('Inside, at any depth', countText(region.descendantCount))
         : []),
     ),
     leftOut > 0

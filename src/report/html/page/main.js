@@ -24,10 +24,10 @@ function start(data) {
     if (key === 'Escape' && target.id !== 'search') select(undefined);
   });
   document.addEventListener('click', ({ target }) => {
-    const { problem, region } = target.closest('button')?.dataset ?? {};
-    if (problem) map.showProblem(Number(problem));
-    if (region) goTo(regions.byId.get(Number(region)));
-    if (problem || region) scrollTo(0, 0);
+    const problem = target.closest('button')?.dataset.problem;
+    if (!problem) return;
+    map.showProblem(Number(problem));
+    scrollTo(0, 0);
   });
 }
 

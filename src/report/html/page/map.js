@@ -7,6 +7,7 @@ import { regionAt } from './regions.js';
 /** The canvas reaches this share of the view past each side, so that a drag finds it painted. */
 const MARGIN = 0.3;
 const DEEPEST_ZOOM = 26;
+const CARD_WIDTH = 280;
 
 const boundsOf = ({ minX, minY, maxX, maxY }) => L.latLngBounds([minY, minX], [maxY, maxX]);
 
@@ -31,6 +32,7 @@ export function createMap(data, regions, onPick) {
     maxZoom: DEEPEST_ZOOM,
     wheelPxPerZoomLevel: 40,
     zoomAnimation: !calm,
+    inertia: !calm,
     attributionControl: false,
     preferCanvas: true,
   });
@@ -57,8 +59,10 @@ export function createMap(data, regions, onPick) {
   document.getElementById('show-all').addEventListener('click', showAll);
 
   const reveal = (box) => {
-    const padding = map.getSize().multiplyBy(0.16);
-    map.fitBounds(boundsOf(box), { padding, animate: false });
+    const padding = map.getSize().multiplyBy(0.14);
+    // Where there is room, the region stays clear of the card that describes it.
+    const right = map.getSize().x > 2.5 * CARD_WIDTH ? Math.max(padding.x, CARD_WIDTH) : padding.x;
+    map.fitBounds(boundsOf(box), { paddingTopLeft: padding, paddingBottomRight: [right, padding.y], animate: false });
   };
   const highlight = (region) => {
     selected = region;
