@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { buildSubdivision, makeEdge, splice, subdivisionFromRows } from '../../src/geometry/index.js';
+import { buildSubdivision, makeEdge, splice } from '../../src/geometry/index.js';
+import { subdivisionFromRows } from '../../src/geometry/quad-edge/from-rows.js';
 import { connectedGroups, cross, gridPoint, onSegment, segmentsCross, signedArea } from './plane.js';
 
 const recordsOf = (edges) => edges.flatMap((e) => [e, e.rot, e.sym, e.rotInverse]);
