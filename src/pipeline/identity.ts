@@ -1,6 +1,7 @@
 /** What makes two builds the same: to skip an unchanged night, and to resume an interrupted one. */
 import { createHash } from 'node:crypto';
-import { basename } from 'node:path';
+import { existsSync } from 'node:fs';
+import { basename, resolve, sep } from 'node:path';
 import { VERSION } from '../version.js';
 import type { InputState } from './inputs.js';
 import { flagName, type DataOptions, type RunOptions } from './options.js';
@@ -40,8 +41,15 @@ export function describeChange(before: Identity, now: Identity): string | undefi
  * inputs have been hashed. Folders and file dates play no part; file names do, since they name the layers.
  */
 export function outlineFingerprint(data: DataOptions, inputs: InputState): string {
-  const files = inputs.files.map(({ path, size }) => [basename(path), size]);
-  return `${digestOf([VERSION, { ...data, inputs: data.inputs.length, land: data.land.length }, files])}:`;
+  const isIn = (path: string, input: string): boolean => (resolve(path) + sep).startsWith(resolve(input) + sep);
+  const files = inputs.files.map(({ path, size }) => [
+    basename(path),
+    size,
+    data.land.some((land) => isIn(path, land)),
+  ]);
+  // An input that is not on disk ends in the name of a layer.
+  const layersOf = (paths: string[]): string[] => paths.map((path) => (existsSync(path) ? '' : basename(path)));
+  return `${digestOf([VERSION, { ...data, inputs: layersOf(data.inputs), land: layersOf(data.land) }, files])}:`;
 }
 
 export async function fingerprint(data: DataOptions, inputs: InputState): Promise<string> {

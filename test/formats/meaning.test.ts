@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { skerry } from '../support/cli.js';
 import { scratchFolders } from '../support/scratch.js';
-import { ESRI_WGS84, makeDbf, makeShapes, named, namedShapes, square, writeFiles } from './make-shapefile.js';
+import { ESRI_WGS84, makeDbf, makeShapes, makeZip, named, namedShapes, square, writeFiles } from './make-shapefile.js';
 import { build, line, polygon, REGIONS_BY_DEPTH, writeGeoJson } from './results.js';
 
 const folder = scratchFolders();
@@ -81,6 +81,12 @@ describe('keys', () => {
     const { select } = await build(nhd, { idField: 'nhdplusid' });
     expect(select(KEYS)[0]).toBe('9007199254740993');
     expect(select('SELECT attributes FROM features')[0]).toContain('"nhdplusid":9007199254740993');
+  });
+
+  it('are the same whether or not a whole number has a point', async () => {
+    const text = JSON.stringify(polygon([square(0, 0)], { id: 'ID' })).replace('"ID"', '9007199254740993.0');
+    const { select } = await build(writeFiles(folder(), { 'a.geojson': text }), { idField: 'id' });
+    expect(select(KEYS)).toEqual(['9007199254740993']);
   });
 
   it('a feature that two downloads repeat keeps its rows, and is one region', async () => {
@@ -166,6 +172,15 @@ describe('--snap', () => {
     for (const table of ['edges', 'problems'])
       expect(many.select(`SELECT * FROM ${table}`)).toEqual(one.select(`SELECT * FROM ${table}`));
   });
+});
+
+it('another layer of the same zip is not taken as unchanged', async () => {
+  const files = { ...named('a', namedShapes([[square(0, 0)]])), ...named('b', namedShapes([null, null])) };
+  const zip = writeFiles(folder(), { 'both.zip': await makeZip(files) });
+  const run = async (layer) =>
+    JSON.parse((await skerry(['build', `${zip}/${layer}`, '-o', `${zip}.gpkg`, '--json'])).stdout);
+  expect(await run('a')).toMatchObject({ status: 'built', features: 1 });
+  expect(await run('b')).toMatchObject({ status: 'built', features: 2 });
 });
 
 it('--strict fails on a problem, names it and publishes nothing', async () => {

@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
+import Database from 'better-sqlite3';
 import iconv from 'iconv-lite';
 import { describe, expect, it } from 'vitest';
 import { skerry } from '../support/cli.js';
@@ -96,6 +97,8 @@ describe('the sample has the same regions and names', () => {
     const run = () => skerry(['build', home, '-o', join(home, 'out.gpkg'), '--json']);
     expect((await run()).stderr).toContain('read NHDArea, NHDWaterbody; passed over WBDHU8');
     expectSample(join(home, 'out.gpkg'));
+    // As QGIS leaves a file that it has open.
+    new Database(join(home, 'out.gpkg')).exec('PRAGMA journal_mode = WAL').close();
     expect(JSON.parse((await run()).stdout).status).toBe('unchanged');
   });
 

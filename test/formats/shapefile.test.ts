@@ -48,6 +48,14 @@ describe('geometry', () => {
     expect(pathsOf(await read({ ...namedShapes(lakes), [missing]: null }))).toEqual(paths);
   });
 
+  it('is read without a .shx from a file with padding at its end', async () => {
+    const parts = namedShapes(lakes);
+    parts.shp.writeInt32BE(parts.shp.length / 2, 24);
+    expect(pathsOf(await read({ ...parts, shp: Buffer.concat([parts.shp, Buffer.alloc(50)]), shx: null }))).toEqual(
+      paths,
+    );
+  });
+
   it('is dropped with its deleted row, and the others keep their numbers', async () => {
     const { features } = await read(namedShapes(lakes, undefined, { deleted: [0] }));
     expect(features.map(({ fid, attributes }) => [fid, attributes.NAME])).toEqual([

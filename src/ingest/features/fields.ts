@@ -73,8 +73,9 @@ function toJson(value: AttributeValue): string {
   return value instanceof JsonText ? value.json : JSON.stringify(value);
 }
 
-/** Null for a missing or blank value. */
+/** Null for a missing or blank value. An id is the same whether a format stores it as 7 or as 7.0. */
 export function toText(value: AttributeValue | undefined): string | null {
   if (value === null || value === undefined) return null;
+  if (value instanceof ExactNumber) return value.digits.replace(/\.0+$/, '');
   return typeof value === 'string' ? (value.trim() === '' ? null : value) : toJson(value);
 }

@@ -161,7 +161,9 @@ export class Finder {
   }
 
   private saveOnce(stream: string): Promise<FileRef> {
-    const [label, blocks] = stream === STDIN ? ['stdin', standardInput()] : [stream, createReadStream(stream)];
+    const [label, blocks] = [STDIN, '/dev/stdin'].includes(stream)
+      ? ['stdin', standardInput()]
+      : [stream, createReadStream(stream)];
     return this.save(blocks, label, this.nextCopy());
   }
 

@@ -5,6 +5,7 @@ import { StringDecoder } from 'node:string_decoder';
 import { createGunzip } from 'node:zlib';
 import { SkerryError } from '../../errors.js';
 import type { InputFile } from '../reader.js';
+import { checkEncoding } from '../shapefile/encoding.js';
 
 /** Small enough that a piece's tokens die young. */
 const PIECE_BYTES = 16 * 1024;
@@ -115,7 +116,7 @@ export async function surveyText(file: InputFile, fallback?: string): Promise<Te
         'Download the file again, or name its encoding with --encoding.',
     );
   }
-  return { encoding: fallback ?? 'windows-1252', guessed: !fallback, mentionsCrs };
+  return { encoding: fallback ? await checkEncoding(fallback) : 'windows-1252', guessed: !fallback, mentionsCrs };
 }
 
 async function decoderFor(encoding: string): Promise<{ write(bytes: Buffer): string; end(): string | undefined }> {

@@ -6,7 +6,7 @@ import shapefile from 'shapefile/dist/shapefile.js';
 import { SkerryError } from '../../errors.js';
 import { readStart } from '../files/input-file.js';
 import { type AttributeValue, ExactNumber, type InputFile, type ReadContext } from '../reader.js';
-import { type Decode, decoderFor, encodingOfDriver, looksLikeUtf8, normalEncoding } from './encoding.js';
+import { checkEncoding, type Decode, decoderFor, encodingOfDriver, looksLikeUtf8, normalEncoding } from './encoding.js';
 import { FileWindow } from './window.js';
 
 const HEAD_BYTES = 32;
@@ -61,10 +61,7 @@ export async function chooseEncoding(
   cpg: InputFile | undefined,
   context: ReadContext,
 ): Promise<string> {
-  if (context.encoding !== undefined) {
-    if (await decoderFor(normalEncoding(context.encoding))) return normalEncoding(context.encoding);
-    throw new SkerryError(`--encoding ${context.encoding} is not known; give one such as utf-8, 1252 or latin1`);
-  }
+  if (context.encoding !== undefined) return checkEncoding(context.encoding);
   const stated = cpg && (await readStart(cpg, 100)).toString().trim();
   const driver = stated && /^LDID\/(\d+)$/i.exec(stated);
   const named = stated && (driver ? encodingOfDriver(Number(driver[1])) : normalEncoding(stated));

@@ -1,5 +1,6 @@
 /** Which text encoding an attribute table is in. */
 import { isUtf8 } from 'node:buffer';
+import { UsageError } from '../../errors.js';
 
 export type Decode = (bytes: Buffer, from: number, to: number) => string;
 
@@ -35,6 +36,12 @@ export async function decoderFor(encoding: string): Promise<Decode | undefined> 
   const { default: iconv } = await import('iconv-lite');
   if (!iconv.encodingExists(encoding)) return undefined;
   return (bytes, from, to) => iconv.decode(bytes.subarray(from, to), encoding);
+}
+
+/** `--encoding`, as iconv-lite spells it. */
+export async function checkEncoding(spelling: string): Promise<string> {
+  if (await decoderFor(normalEncoding(spelling))) return normalEncoding(spelling);
+  throw new UsageError(`--encoding ${spelling} is not known; give one such as utf-8, 1252 or latin1`);
 }
 
 /** A writer that cuts a text to its field's width may cut a character in two, which is no sign of another encoding. */

@@ -77,12 +77,15 @@ async function readRecords(
   const shapes = new ShapeReader(shp!, sink);
   const values: AttributeValue[] = [];
   const [first, end] = context.records ?? [0, shx ? (shx.file.size - HEADER_BYTES) / ENTRY_BYTES : Infinity];
+  const statedEnd = shx ? 0 : 2 * (await readStart(file, HEADER_BYTES)).readUInt32BE(24);
   let [record, position] = [first, HEADER_BYTES];
   try {
     for (let length; record < end && (shx || position < file.size); record++, position += length) {
       if (record % RECORDS_BETWEEN_REPORTS === 0) {
         context.progress(shx ? (record - first) / (end - first) : position / file.size);
       }
+      // What follows is padding, if both the header and the table say so.
+      if (position === statedEnd && record === dbf?.rowCount) break;
       const index = shx ?? shp!;
       const entry = shx ? HEADER_BYTES + ENTRY_BYTES * record : position;
       if (entry + ENTRY_BYTES > index.file.size) throw cutShort(file, `in record ${record}`);
