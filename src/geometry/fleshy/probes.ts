@@ -1,4 +1,5 @@
 import type { Point } from '../coordinates.js';
+import { FloatList } from '../packed/lists.js';
 
 /** The height at `x` of the edge between the vertices at offsets `a` and `b`, in plain floating point. */
 export const heightAt = (xy: Float64Array, a: number, b: number, x: number): number =>
@@ -13,13 +14,13 @@ export const heightError = (reach: number): number => 16 * Math.max(2 ** -53 * r
 /** Points in order of x, so that an edge meets only the vertical lines that cross it. */
 export class Probes {
   private readonly order: Int32Array;
-  private readonly xs: Float64Array;
+  private readonly xs = new FloatList();
   private readonly ys: Float64Array;
   private readonly odd: Uint8Array;
 
   constructor(points: readonly Point[]) {
     this.order = Int32Array.from(points.keys()).sort((a, b) => points[a][0] - points[b][0]);
-    this.xs = Float64Array.from(this.order, (i) => points[i][0]);
+    for (const i of this.order) this.xs.push(points[i][0]);
     this.ys = Float64Array.from(this.order, (i) => points[i][1]);
     this.odd = new Uint8Array(points.length);
   }
@@ -27,12 +28,12 @@ export class Probes {
   /** The indexes of the points below an odd number of the ring's edges (lemma 2.4). */
   inside(xy: Float64Array): number[] {
     const { xs, ys, odd } = this;
-    let from = this.countLeftOf(xy[xy.length - 2]);
+    let from = xs.countBelow(xy[xy.length - 2]);
     let [least, most] = [from, from];
     for (let b = 0, a = xy.length - 2; b < xy.length; a = b, b += 2) {
-      const to = this.countLeftOf(xy[b]);
+      const to = xs.countBelow(xy[b]);
       for (let i = Math.min(from, to), end = Math.max(from, to); i < end; i++) {
-        if (heightAt(xy, a, b, xs[i]) > ys[i]) odd[i] ^= 1;
+        if (heightAt(xy, a, b, xs.items[i]) > ys[i]) odd[i] ^= 1;
       }
       least = Math.min(least, to);
       most = Math.max(most, to);
@@ -42,15 +43,5 @@ export class Probes {
     for (let i = least; i < most; i++) if (odd[i]) found.push(this.order[i]);
     odd.fill(0, least, most);
     return found;
-  }
-
-  private countLeftOf(x: number): number {
-    let [low, high] = [0, this.xs.length];
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (this.xs[middle] < x) low = middle + 1;
-      else high = middle;
-    }
-    return low;
   }
 }

@@ -3,20 +3,18 @@
  * vertex written on an edge stays on it. A binary grid holds halves, and any doubles whose spread is small beside
  * their size. The grid that moves fewer coordinates wins.
  */
+import { Grid, MOST_CELLS } from '../grid.js';
 
 export interface GridOptions {
   /** Rounds coordinates to multiples of this. By default the grid is the finest that fits. */
   precision?: number;
 }
 
-export interface Axis {
-  toCell(value: number): number;
-  toValue(cell: number): number;
-}
+type Axis = Pick<Grid, 'toCell' | 'toUnits'>;
 
 export type FittedGrid = [x: Axis, y: Axis];
 
-const CELL_BITS = 50;
+const CELL_BITS = Math.log2(MOST_CELLS);
 /** Higher powers of ten are not doubles. */
 const MOST_DECIMALS = 22;
 
@@ -24,7 +22,7 @@ export function fitGrid(paths: readonly Float64Array[], { precision }: GridOptio
   const ranges = [rangeOf(paths, 0), rangeOf(paths, 1)];
   const reach = Math.max(0, ...ranges.map(([least, most]) => Math.max(-least, most)));
   if (precision !== undefined) return givenGrid(precision, reach);
-  const decimals = Math.floor(Math.log10(2 ** CELL_BITS / reach) - 1e-9);
+  const decimals = Math.floor(Math.log10(MOST_CELLS / reach) - 1e-9);
   const axis = scaledAxis(Number(`1e${Math.max(0, Math.min(decimals, MOST_DECIMALS))}`));
   const decimal: FittedGrid = [axis, axis];
   const moved = decimals < 0 ? Infinity : countMoved(paths, decimal);
@@ -37,22 +35,17 @@ function givenGrid(precision: number, reach: number): FittedGrid {
   if (!(Number.isFinite(precision) && precision > 0)) {
     throw new RangeError(`precision must be a positive number, but is ${precision}.`);
   }
-  if (reach / precision > 2 ** CELL_BITS) {
-    const finest = `1e${Math.ceil(Math.log10(reach / 2 ** CELL_BITS))}`;
+  if (reach / precision > MOST_CELLS) {
+    const finest = `1e${Math.ceil(Math.log10(reach / MOST_CELLS))}`;
     throw new RangeError(`precision ${precision} is too fine for coordinates up to ${reach}. Use ${finest} or more.`);
   }
-  // 3 / 10 is 0.3, and 3 * 0.1 is not.
-  const cellsPerUnit = Math.round(1 / precision);
-  const axis: Axis =
-    1 / cellsPerUnit === precision
-      ? scaledAxis(cellsPerUnit)
-      : { toCell: (value) => Math.round(value / precision) + 0, toValue: (cell) => cell * precision };
+  const axis = new Grid(precision);
   return [axis, axis];
 }
 
 const scaledAxis = (cellsPerUnit: number): Axis => ({
   toCell: (value) => Math.round(value * cellsPerUnit) + 0,
-  toValue: (cell) => cell / cellsPerUnit,
+  toUnits: (cell) => cell / cellsPerUnit,
 });
 
 function binaryGrid(ranges: [number, number][]): FittedGrid {
@@ -64,7 +57,7 @@ function binaryGrid(ranges: [number, number][]): FittedGrid {
   const [up, upAgain] = [2 ** (power >> 1), 2 ** (power - (power >> 1))];
   const axisFrom = (origin: number): Axis => ({
     toCell: (value) => Math.round((value - origin) * up * upAgain) + 0,
-    toValue: (cell) => origin + cell / up / upAgain,
+    toUnits: (cell) => origin + cell / up / upAgain,
   });
   return [axisFrom(origins[0]), axisFrom(origins[1])];
 }
@@ -83,7 +76,7 @@ function rangeOf(paths: readonly Float64Array[], axis: number): [least: number, 
 function countMoved(paths: readonly Float64Array[], grid: FittedGrid): number {
   let moved = 0;
   for (const xy of paths) {
-    for (let i = 0; i < xy.length; i++) if (grid[i & 1].toValue(grid[i & 1].toCell(xy[i])) !== xy[i]) moved++;
+    for (let i = 0; i < xy.length; i++) if (grid[i & 1].toUnits(grid[i & 1].toCell(xy[i])) !== xy[i]) moved++;
   }
   return moved;
 }

@@ -53,6 +53,6 @@ export class LineGraph {
   }
 
   private pointAt(x: number, y: number): Point {
-    return [this.grid[0].toValue(x), this.grid[1].toValue(y)];
+    return [this.grid[0].toUnits(x), this.grid[1].toUnits(y)];
   }
 }
