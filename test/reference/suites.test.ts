@@ -134,7 +134,7 @@ describeWithSharedData("osm-testdata's multipolygons", () => {
       .find(({ wkt }) => wkt !== 'INVALID')?.wkt;
 
     test(`${id} ${description}`, async () => {
-      const { faces } = await buildAndCheck([{ polygons: [joinWays(ways)] }], { precision: FINE });
+      const { faces } = await buildAndCheck([{ class: 'water', polygons: [joinWays(ways)] }], { precision: FINE });
       const water = Object.values(faces).filter((face) => face.class === 'water');
       const sides = water.flatMap((face) => face.geometry.segments);
       const shore = sides.filter((segment) => sides.indexOf(segment) === sides.lastIndexOf(segment));
