@@ -22,3 +22,11 @@ export function splitEvenly(total: number, parts: number): IdRange[] {
   const end = (part: number): number => Math.floor((total * part) / parts);
   return Array.from({ length: parts }, (_, part) => ({ first: end(part) + 1, count: end(part + 1) - end(part) }));
 }
+
+const poolOfAtMost =
+  (bytes: number) =>
+  ({ memory }: { memory: number }): number =>
+    Math.min(bytes, 0.75 * memory);
+
+/** A task's page pool, by how it reads its columns. The rest of its memory is for sorting. */
+export const POOL = { inOrder: poolOfAtMost(MB), nearSweepLine: poolOfAtMost(12 * MB), whole: poolOfAtMost(Infinity) };

@@ -14,7 +14,7 @@ import {
   type Workspace,
 } from '../geometry/packed/columns.js';
 import { OpenFiles } from './open-files.js';
-import { release } from './release.js';
+import { POOL_MEMORY } from './spare-memory.js';
 
 /** One task's share of a table that several tasks wrote, each from row 0. */
 export interface TablePart {
@@ -65,7 +65,7 @@ export class FileWorkspace implements Workspace {
     private readonly folders: WorkFolders,
     memory: number,
   ) {
-    this.pool = new PagePool(memory);
+    this.pool = new PagePool(memory, (bytes) => POOL_MEMORY.take(bytes));
   }
 
   result<L extends Layout>(name: string, layout: L): Table<L> {
@@ -107,7 +107,7 @@ export class FileWorkspace implements Workspace {
 
   close(): void {
     this.files.close();
-    release(this.pool.bytes);
+    POOL_MEMORY.giveBack(this.pool.bytes.buffer);
   }
 
   private scratchFile(): PageStore {

@@ -29,9 +29,10 @@ export class PagePool {
   /** Frame 0 is never used, so that 0 can mean "not in the pool". */
   private lastFrame = 0;
 
-  constructor(memory: number) {
+  /** `allocate` gives a whole buffer of at least so many bytes, with any content. */
+  constructor(memory: number, allocate = (bytes: number): Uint8Array => new Uint8Array(bytes)) {
     this.frameCount = Math.max(FEWEST_FRAMES, Math.floor(Math.min(memory, 2 ** 30) / PAGE_BYTES));
-    this.bytes = new Uint8Array((this.frameCount + 1) * PAGE_BYTES);
+    this.bytes = allocate((this.frameCount + 1) * PAGE_BYTES);
     this.ints = new Int32Array(this.bytes.buffer);
     this.floats = new Float64Array(this.bytes.buffer);
   }

@@ -13,6 +13,7 @@ import { nestRegions } from '../../sweep/regions.js';
 import { nestRings } from '../../sweep/rings.js';
 import { readSlabGraphs } from '../../sweep/slab-files.js';
 import { TASK_IDS, type Topology, WorkTables } from '../../sweep/work-tables.js';
+import { POOL } from '../shares.js';
 import type { TaskKind, TaskResult } from '../task.js';
 
 export const stitchTask: TaskKind<{ slabs: number }, TaskResult & { counts: GraphCounts }> = {
@@ -20,15 +21,12 @@ export const stitchTask: TaskKind<{ slabs: number }, TaskResult & { counts: Grap
   stage: 'stitch',
   place: 'anywhere',
   run: ({ slabs }, context) =>
-    withWorkspace(context, context.memory * 0.75, (space) => {
+    withWorkspace(context, POOL.whole(context), (space) => {
       const folders = Array.from({ length: slabs }, (_, slab) => join(context.workDir, TASK_IDS.sweep(slab)));
       const { counts } = stitch(readSlabGraphs(folders), space);
       return { rows: counts.edges, counts };
     }),
 };
-
-/** Reading edges in order needs only the pages near the sweep line. */
-const MEASURE_MEMORY = 16 * 2 ** 20;
 
 export const measureTask: TaskKind<{ topology: Topology; surface: Surface; first: number; count: number }, TaskResult> =
   {
@@ -36,7 +34,7 @@ export const measureTask: TaskKind<{ topology: Topology; surface: Surface; first
     stage: 'stitch',
     place: 'anywhere',
     run: ({ topology, surface, first, count }, context) =>
-      withWorkspace(context, Math.min(context.memory, MEASURE_MEMORY), (space) => {
+      withWorkspace(context, POOL.nearSweepLine(context), (space) => {
         const edges = new WorkTables(space, topology).edgeVertices();
         measureEdges(edges, first, count, meterFor(surface), space.result('edges', EDGE_MEASURES));
         return { rows: 0 };
@@ -48,7 +46,7 @@ export const coverTask: TaskKind<{ topology: Topology; surface: Surface; isWater
   stage: 'nest',
   place: 'anywhere',
   run: ({ topology, surface, isWaterBackground }, context) =>
-    withWorkspace(context, context.memory, (space) => {
+    withWorkspace(context, POOL.whole(context), (space) => {
       const tables = new WorkTables(space, topology);
       const { graph } = tables;
       const rings = tables.readRings();
@@ -66,7 +64,7 @@ export const ringsTask: TaskKind<Topology, TaskResult & { findings: number }> = 
   stage: 'nest',
   place: 'anywhere',
   run: (topology, context) =>
-    withWorkspace(context, context.memory, (space) => {
+    withWorkspace(context, POOL.whole(context), (space) => {
       const tables = new WorkTables(space, topology);
       const log = new ProblemLog(space);
       const rows = nestRings(tables.graph, tables.readRings(), tables.interiors(), log, space);
@@ -79,7 +77,7 @@ export const regionsTask: TaskKind<Topology, TaskResult> = {
   stage: 'nest',
   place: 'anywhere',
   run: (topology, context) =>
-    withWorkspace(context, context.memory, (space) => {
+    withWorkspace(context, POOL.whole(context), (space) => {
       const tables = new WorkTables(space, topology);
       return { rows: nestRegions(tables.graph, tables.faces(), tables.edgeMeasures().length, space) };
     }),

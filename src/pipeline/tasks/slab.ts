@@ -10,7 +10,8 @@ import { readArrays, writeArrays } from '../../store/array-file.js';
 import { withWorkspace } from '../../store/file-workspace.js';
 import { Finding, ProblemLog } from '../../store/problem-log.js';
 import { release } from '../../store/release.js';
-import { type ChainFile, readSlabChains } from '../../store/sort/chain-runs.js';
+import { type ChainFile, readSlabChains, type SlabChains } from '../../store/sort/chain-runs.js';
+import { POOL_MEMORY, SORT_MEMORY } from '../../store/spare-memory.js';
 import { findSharedBends, type SharedBends, takeSharedBends } from '../../sweep/shared-bends.js';
 import { type SlabBounds, slabOf } from '../../sweep/slab-borders.js';
 import { writeSlabGraph } from '../../sweep/slab-files.js';
@@ -40,7 +41,7 @@ export const nodeTask: TaskKind<SlabInput, NodeResult> = {
   stage: 'node',
   place: 'anywhere',
   run(input, { workDir, outDir }) {
-    const chains = readSlabChains(workDir, input.files, input.slab, input.slabCount, 0);
+    const chains = loadChains(workDir, input, 0);
     const cuts = snapRound(chains, slabOf(input));
     const { bends, span } = findSharedBends(chains, cuts);
     writeArrays(join(outDir, CUTS_FILE), { atVertex: cuts.atVertex, bends: cuts.bends.view() });
@@ -62,7 +63,7 @@ export const sweepTask: TaskKind<SweepInput, TaskResult & { findings: number }> 
       join(workDir, TASK_IDS.node(input.slab), CUTS_FILE),
     );
     const mostBends = saved.bends.length / BEND_WORDS + (input.benders.length > 0 ? 2 * input.sharedSegments : 0);
-    const chains = readSlabChains(workDir, input.files, input.slab, input.slabCount, ROOM_PER_BEND * mostBends);
+    const chains = loadChains(workDir, input, ROOM_PER_BEND * mostBends);
     const cuts = { atVertex: saved.atVertex, bends: FloatList.of(saved.bends) };
     takeSharedBends(chains, slab, readSharedBends(workDir, input.benders), cuts);
     const pieces = cutChains(chains, cuts, slab);
@@ -75,6 +76,12 @@ export const sweepTask: TaskKind<SweepInput, TaskResult & { findings: number }> 
   },
 };
 
+function loadChains(workDir: string, { files, slab, slabCount }: SlabInput, room: number): SlabChains {
+  // A slab's arrays take the place of the buffers that other tasks use.
+  for (const spare of [POOL_MEMORY, SORT_MEMORY]) spare.drop();
+  return readSlabChains(workDir, files, slab, slabCount, room);
+}
+
 function* readSharedBends(workDir: string, slabs: number[]): Generator<Float64Array> {
   for (const slab of slabs) {
     const { bends } = readArrays<{ bends: Float64Array }>(join(workDir, TASK_IDS.node(slab), SHARED_BENDS_FILE));
@@ -84,6 +91,7 @@ function* readSharedBends(workDir: string, slabs: number[]): Generator<Float64Ar
 }
 
 function logSelfContacts(contacts: Float64Array, context: TaskContext): number {
+  if (contacts.length === 0) return 0;
   return withWorkspace(context, 0, (space) => {
     const log = new ProblemLog(space);
     for (let at = 0; at < contacts.length; at += 3) {

@@ -12,13 +12,10 @@ import { ProblemLog } from '../../store/problem-log.js';
 import { FEATURES } from '../../store/read-tables.js';
 import { ChainRunWriter } from '../../store/sort/chain-runs.js';
 import { chooseBorders } from '../../sweep/slab-borders.js';
+import { POOL } from '../shares.js';
 import type { TaskKind, TaskResult } from '../task.js';
 
-/** For columns that are read or written in order. */
-const STREAM_MEMORY = 2 ** 20;
 const MOST_SAMPLES = 500_000;
-/** A larger buffer sorts more slowly, out of the processor's caches, than its runs merge. */
-const LARGEST_BUFFER = 32 * 2 ** 20;
 
 interface BordersInput {
   /** A sampled segment takes two rows. */
@@ -32,7 +29,7 @@ export const bordersTask: TaskKind<BordersInput, TaskResult & { borders: number[
   stage: 'sort',
   place: 'anywhere',
   run: ({ samples, frame, verticesPerSlab }, context) =>
-    withWorkspace(context, STREAM_MEMORY, (space) => {
+    withWorkspace(context, POOL.inOrder(context), (space) => {
       const { x } = space.openParts('samples', SAMPLES, samples, 0);
       const count = samples.reduce((sum, part) => sum + part.rows / 2, 0);
       const stride = Math.max(1, Math.ceil(count / MOST_SAMPLES));
@@ -77,9 +74,9 @@ export const sortTask: TaskKind<SortInput, SortResult> = {
   stage: 'sort',
   place: 'anywhere',
   run: ({ number, readTask, chunk, frame, borders: borderList }, context) =>
-    withWorkspace(context, STREAM_MEMORY, (space) => {
+    withWorkspace(context, POOL.inOrder(context), (space) => {
       const borders = Float64Array.from(borderList);
-      const chains = new ChainRunWriter(context.outDir, number, borders, Math.min(context.memory, LARGEST_BUFFER));
+      const chains = new ChainRunWriter(context.outDir, number, borders, context.memory);
       try {
         const log = new ProblemLog(space);
         const { isLand } = space.open('features', FEATURES, readTask);

@@ -11,8 +11,8 @@ import { Output, type Written } from '../../report/tables/output.js';
 import { writeProblems } from '../../report/tables/problems.js';
 import { withWorkspace } from '../../store/file-workspace.js';
 import { type Draft, withPageFile } from '../../store/pages/page-file.js';
-import { MB } from '../budget.js';
 import type { Tally } from '../result.js';
+import { POOL } from '../shares.js';
 import type { TaskKind, TaskResult } from '../task.js';
 
 const WRITERS = {
@@ -31,6 +31,8 @@ const WRITERS = {
   problems: writeProblems,
 };
 
+const IN_SWEEP_ORDER = ['features', 'nodes', 'edges', 'edge-indexes', 'faces', 'spatial-index'];
+
 export type TableName = keyof typeof WRITERS;
 export type TableInputs = { [Name in TableName]: Parameters<(typeof WRITERS)[Name]>[0] };
 export type TableResult = TaskResult & Written;
@@ -40,9 +42,9 @@ export const tableTask: TaskKind<{ draft: Draft; name: TableName; input: TableIn
   stage: 'write',
   place: 'output',
   run: ({ draft, name, input }, context) =>
-    withWorkspace(context, context.memory / 2, (space) =>
+    withWorkspace(context, (IN_SWEEP_ORDER.includes(name) ? POOL.nearSweepLine : POOL.whole)(context), (space) =>
       withPageFile(draft, (file) => {
-        const output = new Output(file, space, { ...context, memory: context.memory / 2 });
+        const output = new Output(file, space, { ...context, memory: context.memory - POOL.whole(context) });
         WRITERS[name](input as never, output);
         const written = output.finish();
         return { ...written, rows: Object.values(written.counts).reduce((sum, count) => sum + count, 0) };
@@ -55,7 +57,7 @@ export const finishTask: TaskKind<FinishInput, TaskResult & Tally> = {
   stage: 'write',
   place: 'output',
   run: (input, context) =>
-    withWorkspace(context, Math.min(context.memory, 8 * MB), (space) => ({
+    withWorkspace(context, POOL.nearSweepLine(context), (space) => ({
       ...finishResult(input, space),
       rows: input.sources.length,
     })),

@@ -1,6 +1,7 @@
 import { IntList } from '../../geometry/packed/lists.js';
 import { sortRecords } from '../../geometry/packed/sort.js';
 import { release } from '../release.js';
+import { SORT_MEMORY } from '../spare-memory.js';
 
 /** A record is a run of doubles, stored after one word that holds its length. Its first words are its key. */
 export interface RecordCursor {
@@ -13,7 +14,8 @@ export interface RecordCursor {
 export const LONGEST_RECORD = 300;
 /** A word's own bytes, and its share of the offsets and keys that sorting two-word records takes. */
 const BYTES_PER_WORD = 18;
-const MOST_WORDS = 2 ** 27;
+/** A larger buffer sorts more slowly, out of the processor's caches, than its runs merge. */
+const LARGEST_BUFFER = 32 * 2 ** 20;
 
 /** Records in memory, waiting to be sorted. */
 export class RecordBuffer {
@@ -25,8 +27,8 @@ export class RecordBuffer {
     memory: number,
     private readonly keyCount: number,
   ) {
-    const words = Math.min(Math.floor(memory / BYTES_PER_WORD), MOST_WORDS);
-    this.words = new Float64Array(Math.max(words, LONGEST_RECORD + 1));
+    const words = Math.max(Math.floor(Math.min(memory, LARGEST_BUFFER) / BYTES_PER_WORD), LONGEST_RECORD + 1);
+    this.words = new Float64Array(SORT_MEMORY.take(8 * words).buffer, 0, words);
   }
 
   get isEmpty(): boolean {
@@ -55,7 +57,8 @@ export class RecordBuffer {
   }
 
   close(): void {
-    release(this.words, this.offsets.items);
+    SORT_MEMORY.giveBack(this.words.buffer);
+    release(this.offsets.items);
   }
 
   private isSorted(order: Int32Array): boolean {

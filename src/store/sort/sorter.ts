@@ -38,8 +38,7 @@ export class Sorter {
   sorted(): RecordCursor {
     if (!this.spill) return this.buffer.takeSorted();
     this.spillBuffer();
-    this.buffer.close();
-    const width = mergeWidth(this.room.memory);
+    const width = mergeWidth(this.room.memory / 2);
     let first = 0;
     while (this.runCount - first > width) {
       for (const end = this.runCount; first < end; first = Math.min(first + width, end)) {
@@ -51,7 +50,7 @@ export class Sorter {
   }
 
   close(): void {
-    if (this.buffer.words.length > 0) this.buffer.close();
+    this.buffer.close();
     this.spill?.file.close();
   }
 

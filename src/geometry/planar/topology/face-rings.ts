@@ -12,10 +12,9 @@ export class FaceRings {
   readonly ringEnds = new IntList();
   /** The ring that is the shell. It runs counterclockwise, and the holes clockwise. */
   shell = 0;
-  /** Linked lists of the components that lie in each face, each named by a half-edge on its outside. */
+  /** Linked lists of the components that lie in each face. */
   private readonly firstHole: IntColumn;
   private readonly nextHole: IntColumn;
-  private readonly outside: IntColumn;
   private readonly path = new IntList();
   /** By node: one more than the place in `path` of the half-edge that leaves it. */
   private readonly placeOnPath: IntColumn;
@@ -29,16 +28,11 @@ export class FaceRings {
   ) {
     this.firstHole = space.ints();
     this.nextHole = space.ints();
-    this.outside = space.ints();
     this.placeOnPath = space.ints();
-    const { edgeStart, edgeLeft, edgeRight, nodeComponent, componentFace } = graph.columns;
-    for (let edge = graph.counts.edges; edge >= 1; edge--) {
-      const component = nodeComponent.get(edgeStart.get(edge));
+    const { componentFace, componentOutside } = graph.columns;
+    for (let component = graph.counts.components; component >= 1; component--) {
       const face = componentFace.get(component);
-      if (face < first || face >= first + count) continue;
-      if (edgeLeft.get(edge) !== face && edgeRight.get(edge) !== face) continue;
-      if (this.outside.get(component) !== 0) continue;
-      this.outside.set(component, edgeLeft.get(edge) === face ? edge : -edge);
+      if (face < first || face >= first + count || componentOutside.get(component) === 0) continue;
       this.nextHole.set(component, this.firstHole.get(face));
       this.firstHole.set(face, component);
     }
@@ -48,7 +42,7 @@ export class FaceRings {
     this.halfEdges.length = this.ringEnds.length = 0;
     this.shell = this.walk(this.graph.columns.faceOpener.get(face));
     for (let hole = this.firstHole.get(face); hole !== 0; hole = this.nextHole.get(hole)) {
-      this.walk(this.outside.get(hole));
+      this.walk(this.graph.columns.componentOutside.get(hole));
     }
   }
 

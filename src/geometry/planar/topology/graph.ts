@@ -36,6 +36,8 @@ export const GRAPH = {
   /** The half-edge of its outer ring that leaves its least vertex. The face beyond it has a lower id. */
   faceOpener: 'int',
   componentFace: 'int',
+  /** A half-edge with that face on its left; 0 if the component has no face of its own. */
+  componentOutside: 'int',
 
   /** From row 0, in node order. */
   pointFeature: 'int',

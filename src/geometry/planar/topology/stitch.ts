@@ -62,14 +62,16 @@ class Stitcher {
   /** The face before a component's first face is the one around it. A component with no face has one all round. */
   private numberComponents(graph: Graph): void {
     const { counts, connected } = this;
-    const { nodeComponent, nodeFace, componentFace } = this.out;
+    const { nodeComponent, nodeFace, componentFace, componentOutside, faceOpener } = this.out;
     const add = (rootNode: number, parentFace: number): void => {
       nodeComponent.set(rootNode, ++counts.components);
       componentFace.set(counts.components, parentFace);
     };
     for (let face = 1; face <= counts.faces; face++) {
       const root = connected.find(graph.faceNode(face));
-      if (nodeComponent.get(root) === 0) add(root, graph.faceBefore(face));
+      if (nodeComponent.get(root) !== 0) continue;
+      add(root, graph.faceBefore(face));
+      componentOutside.set(counts.components, -faceOpener.get(face));
     }
     for (let node = 1; node <= counts.nodes; node++) {
       const root = connected.find(node);
