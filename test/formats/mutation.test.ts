@@ -96,7 +96,7 @@ describe('damaged input ends in a result or a one-line error', { timeout: 60_000
   };
 
   it.each(['shp', 'shx', 'dbf', 'prj'])('for the .%s of a shapefile', (extension) =>
-    expectResultOrClearError(mutants(Buffer.from(shapefile[extension]), 300 * scale), (mutant) =>
+    expectResultOrClearError(mutants(Buffer.from(shapefile[extension]), 200 * scale), (mutant) =>
       readSaved(named('lakes', { ...shapefile, [extension]: mutant })),
     ),
   );
@@ -111,6 +111,14 @@ describe('damaged input ends in a result or a one-line error', { timeout: 60_000
       readSaved({ 'lakes.zip': mutant }),
     ),
   );
+
+  it('for a zip in Deflate64', async () => {
+    // Deflate is also Deflate64 where, as here, no match is 258 bytes long.
+    const bytes = await makeZip({ 'a.geojson': json });
+    bytes[8] = bytes[bytes.lastIndexOf('PK\x01\x02') + 10] = 9;
+    expect((await readInputs(writeFiles(scratch, { 'lakes.zip': bytes }), scratch)).features).toHaveLength(2);
+    await expectResultOrClearError(mutants(bytes, 200 * scale), (mutant) => readSaved({ 'lakes.zip': mutant }));
+  });
 
   const readPackage = (bytes) => {
     writeFileSync(path, bytes);

@@ -10,7 +10,7 @@ import { scratchFolders } from '../support/scratch.js';
 import { describeIf, describeWithSharedData, SAMPLE, sharedPath } from '../support/shared-data.js';
 import { makeZip, named, namedShapes, square, writeFiles } from './make-shapefile.js';
 import { hasOgr2ogr, ogr2ogr, readInputs } from './recording.js';
-import { build, polygon, REGIONS_BY_DEPTH, select } from './results.js';
+import { build, line, polygon, REGIONS_BY_DEPTH, select } from './results.js';
 
 const folder = scratchFolders();
 const { features: sample } = await readInputs(SAMPLE, folder());
@@ -83,6 +83,20 @@ describe('the sample has the same regions and names', () => {
       'in longitudes from 0° to 360°': () => save({ 'a.geojson': collection(features((x) => x + 265)) }),
     }),
   )('%s', async (_, make) => expectBuildsSample(await make()));
+
+  it.each([1, 30])('as shorelines whose ends miss each other by up to 0.5 m, with --snap %d', async (snap) => {
+    let seed = 1;
+    const slip = () => ((seed = (seed * 48271) % 2147483647) / 2147483647 - 0.5) * 3.6e-6;
+    const pieces = shapes
+      .flat()
+      .flatMap((xy) =>
+        Array.from({ length: Math.ceil((xy.length - 2) / 40) }, (_, i) =>
+          line(xy.slice(40 * i, 40 * i + 42).map((v, at, all) => (at < 2 || at >= all.length - 2 ? v + slip() : v))),
+        ),
+      );
+    const { select } = await build(save({ 'a.geojson': collection(pieces) }), { snap });
+    expect(select(REGIONS_BY_DEPTH)).toEqual([193, 195, 4]);
+  });
 
   it('from standard input, which is never taken as unchanged', async () => {
     const output = join(folder(), 'out.gpkg');

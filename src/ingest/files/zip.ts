@@ -1,6 +1,6 @@
 /** What needs zip.js: a zip's directory, and Deflate64, which zlib lacks. */
 import { type FileHandle, open } from 'node:fs/promises';
-import { type Entry, type FileEntry, Reader, ZipReader } from '@zip.js/zip.js/lib/zip-core-native.js';
+import { type Entry, type FileEntry, Reader, ZipReader } from '@zip.js/zip.js/lib/zip-core.js';
 import { SkerryError } from '../../errors.js';
 import { ZipDamage, type ZipEntry } from './unzip.js';
 

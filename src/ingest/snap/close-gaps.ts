@@ -113,6 +113,7 @@ class GapCloser {
       around.step();
       const segment = this.loose.get(other) - 1;
       if (segment < 0 || around.leadsTo(segment, END_DETOUR * gap)) continue;
+      if (crosses(ends.get(end), ends.get(other))) continue;
       const { ax: bx, ay: by, feature: otherFeature } = ends.get(other);
       const connector = { ...ends.get(end), bx, by, otherFeature, gap };
       if (this.isClear(connector, around)) return { connector, segment, end: other };
@@ -129,6 +130,8 @@ class GapCloser {
       around.step();
       if (around.leadsTo(segment, Math.max(LINE_DETOUR * gap, Math.min(limit, WIDEST_DETOUR * gap)))) continue;
       const target = linework.segments.get(segment);
+      // However flat an overshoot is, it is one.
+      if (crosses(linework.ends.get(end), target)) continue;
       const [bx, by] = cellAlong(target, view.nearestShare(target));
       const connector = { ...linework.ends.get(end), bx, by, otherFeature: target.feature, gap };
       if (this.isClear(connector, around)) return { connector, segment, end: -1 };
