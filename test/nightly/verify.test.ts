@@ -1,19 +1,22 @@
 import { closeSync, copyFileSync, openSync, statSync, truncateSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
+import fc from 'fast-check';
 import { beforeAll, expect, test } from 'vitest';
 import { withResult } from '../../src/report/nesting/result.js';
 import { inspect, INSPECTIONS } from '../../src/report/verify/inspections.js';
 import { skerry } from '../support/cli.js';
 import { expectFailure, nightly, select, succeeded, withDatabase } from '../support/nightly.js';
+import { buildScene } from '../support/oracle/check.js';
+import { scenes } from '../support/oracle/scenes.js';
 import { scratchFolders } from '../support/scratch.js';
-import { buildFeatures, feature, LAKELAND, polygon } from '../support/small-results.js';
+import { buildFeatures, LAKELAND } from '../support/small-results.js';
 
 const newFolder = scratchFolders();
 let sound;
 beforeAll(async () => void (sound = await buildFeatures(newFolder(), LAKELAND)));
 
-const failuresOf = (path) =>
-  withResult(path, (result) => INSPECTIONS.flatMap((inspection) => inspect(inspection, result, 2 ** 20) ?? []));
+const failuresIn = (result) => INSPECTIONS.flatMap((inspection) => inspect(inspection, result, 2 ** 20) ?? []);
+const failuresOf = (path) => withResult(path, failuresIn);
 
 /** A copy with `sql` done to it, behind the back of its triggers. */
 function damaged(sql, original = sound) {
@@ -27,19 +30,26 @@ function damaged(sql, original = sound) {
   return path;
 }
 
-test('sound results pass: real, empty, without geometry, on water, and tangled', async () => {
+test('sound results pass: real, empty, without geometry, and on water', async () => {
   const night = nightly(newFolder());
   await night.build();
   expect(succeeded(await skerry(['verify', night.output, '--json', '--memory', '128MB']))).toMatchObject({ ok: true });
-  const tangle = Array.from({ length: 12 }, (_, i) => [(i * 37) % 101, (i * i * 13) % 89]);
   for (const [features, options] of [
     [[], {}],
     [LAKELAND, { geometry: false }],
     [LAKELAND, { background: 'water', landWhere: "code <> 'pond'", kernels: true }],
-    [[...LAKELAND, ...LAKELAND, polygon('knot', tangle), feature('nothing', null)], {}],
   ]) {
     expect(await failuresOf(await buildFeatures(newFolder(), features, options))).toEqual([]);
   }
+});
+
+test('no tangle of invalid geometry raises a false alarm', async () => {
+  const passes = async ({ features, background }, precision) => {
+    const found = await buildScene(features, { background, precision }, (db) => failuresIn({ db, hasGeometry: true }));
+    expect(found).toEqual([]);
+  };
+  const numRuns = Number(process.env.SKERRY_PROPERTY_RUNS ?? 30);
+  await fc.assert(fc.asyncProperty(scenes(), fc.constantFrom(1, 1e-9), passes), { seed: 1, numRuns });
 });
 
 const hierarchyDamage = (table) => [
