@@ -88,12 +88,12 @@ CROSS JOIN rings r
   ON r.id = (SELECT id FROM rings WHERE feature_id = f.id AND is_hole = 0 ORDER BY area DESC, id LIMIT 1)
 LEFT JOIN rings p ON p.id = r.parent_id;
 CREATE VIEW face_neighbors AS
-SELECT face_id, neighbor_id, sum(length) AS shared_length, count(*) AS edge_count
-FROM (
-  SELECT left_face AS face_id, right_face AS neighbor_id, length FROM edges
-  UNION ALL SELECT right_face, left_face, length FROM edges)
-WHERE face_id != neighbor_id AND face_id != 0 AND neighbor_id != 0
-GROUP BY face_id, neighbor_id;
+SELECT f.id AS face_id, e.left_face + e.right_face - f.id AS neighbor_id, sum(e.length) AS shared_length,
+  count(*) AS edge_count
+FROM faces f
+CROSS JOIN edges e ON e.left_face = f.id OR e.right_face = f.id
+WHERE e.left_face != e.right_face AND min(e.left_face, e.right_face) > 0
+GROUP BY f.id, neighbor_id;
 CREATE VIEW dangles AS
 SELECT e.id, e.start_node, e.end_node, e.left_face AS face_id, e.component_id, e.length,
   n.id AS node_id, n.x, n.y, e.geom
