@@ -1,4 +1,5 @@
 // node inline-build.js INPUT FOLDER: a default build with every task on the main thread, the only one clinic flame samples.
+// It prints each task's kind, place and processor seconds as JSON.
 import { join } from 'node:path';
 import { planMemory } from '../../dist/pipeline/budget.js';
 import { resolveOptions } from '../../dist/pipeline/options.js';
@@ -10,5 +11,21 @@ const [workDir, outputFile] = [join(folder, 'work'), join(folder, 'inline.gpkg')
 const warn = console.warn;
 const { data, run } = resolveOptions({ inputs: input, output: outputFile });
 const { jobs, taskMemory } = planMemory(run, warn);
-const runner = new InlineRunner(workDir, taskMemory, warn);
+const tasks = [];
+
+class TimedRunner extends InlineRunner {
+  run(kind, id, input) {
+    const run = async (...args) => {
+      const start = process.cpuUsage();
+      const result = await kind.run(...args);
+      const { user, system } = process.cpuUsage(start);
+      tasks.push({ kind: kind.name, place: kind.place, seconds: (user + system) / 1e6 });
+      return result;
+    };
+    return super.run({ ...kind, run }, id, input);
+  }
+}
+
+const runner = new TimedRunner(workDir, taskMemory, warn);
 await runStages({ options: data, runner, workDir, outputFile, parallelism: jobs, taskMemory, warn });
+console.log(JSON.stringify(tasks));

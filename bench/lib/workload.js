@@ -1,0 +1,30 @@
+import { join } from 'node:path';
+import { Command } from 'commander';
+import { generate } from '../../dist/generate/generate.js';
+import { positiveNumber, userPath } from './setup.js';
+
+/** The command line of a benchmark that builds one input several times. */
+export const workloadCommand = (script, description) =>
+  new Command(`npm run ${script} --`)
+    .description(description)
+    .argument('[input]', 'the data to build (default: generated)')
+    .option('--vertices <n>', 'how many to generate, or how many the input has', positiveNumber, 10e6)
+    .option('--runs <n>', 'builds of each kind; the median counts', positiveNumber, 5);
+
+export const inputPath = (input, { vertices }, folder) =>
+  input ? userPath(input) : generate({ vertices, output: join(folder, 'generated.shp') }).output;
+
+/** Calls each of `variants` in turn, `runs` times over, so that a busy spell slows them alike. */
+export function alternate(variants, runs) {
+  const results = Object.fromEntries(Object.keys(variants).map((name) => [name, []]));
+  for (let round = 0; round < runs; round++) {
+    for (const [name, variant] of Object.entries(variants)) {
+      const run = variant();
+      if (run.failure) throw new Error(`${name}: ${run.failure}`);
+      results[name].push(run);
+    }
+  }
+  return results;
+}
+
+export const percent = (share) => `${(100 * share).toFixed(1)}%`;

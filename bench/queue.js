@@ -1,0 +1,80 @@
+// npm run bench:queue: a queue against threads on one machine, the share of a build that workers cannot divide, and
+// from those an estimate for a billion vertices.
+import { mkdtempSync, rmSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
+import { withLocalCluster } from './lib/local-cluster.js';
+import { measure, measureBuild, typicalRun } from './lib/measure.js';
+import { printTable, saveResults, seconds } from './lib/report.js';
+import { BENCH, inScratchFolder, runBenchmark } from './lib/setup.js';
+import { alternate, inputPath, percent, workloadCommand } from './lib/workload.js';
+
+const CORES = availableParallelism();
+const BILLION = 1e9;
+const WORKER_COUNTS = [1, 8, 32];
+/** The kinds of task that take the whole graph. */
+const UNDIVIDED = ['borders', 'snap', 'stitch', 'cover', 'rings', 'regions'];
+
+function compare(input, folder, url, runs) {
+  const output = join(folder, 'out.gpkg');
+  const buildWith = (flags) => () => {
+    rmSync(output, { force: true });
+    return measureBuild(input, output, ['--work-dir', join(folder, 'work'), ...flags]);
+  };
+  const { threads, queue } = alternate({ threads: buildWith([]), queue: buildWith(['--queue', url]) }, runs);
+  return { threads: typicalRun(threads).seconds, queue: typicalRun(queue).seconds };
+}
+
+/** Processor seconds, by where it can run, when the tasks run one after another. */
+function divideWork(input, folder) {
+  const run = measure([join(BENCH, 'lib/inline-build.js'), input, mkdtempSync(join(folder, 'inline-'))]);
+  if (run.failure) throw new Error(run.failure);
+  const work = { divided: 0, undivided: 0, coordinator: 0 };
+  for (const { kind, place, seconds } of JSON.parse(run.stdout)) {
+    work[place !== 'anywhere' ? 'coordinator' : UNDIVIDED.includes(kind) ? 'undivided' : 'divided'] += seconds;
+  }
+  return work;
+}
+
+function report({ threads, queue, work, vertices }) {
+  const total = work.divided + work.undivided + work.coordinator;
+  printTable(
+    ['build', 'time'],
+    [
+      [`${CORES} threads`, seconds(threads)],
+      [`${CORES} workers of one job, on the same machine`, seconds(queue)],
+      ['overhead', percent(queue / threads - 1)],
+    ],
+  );
+  printTable(
+    ['work', 'processor time', 'share'],
+    [
+      ['divided among workers', work.divided],
+      ['one task each, on any worker', work.undivided],
+      ["on the building machine's threads", work.coordinator],
+      ['serial share: the last two', total - work.divided],
+    ].map(([label, time]) => [label, seconds(time), percent(time / total)]),
+  );
+  const scale = (BILLION / vertices) * Math.max(1, queue / threads);
+  const minutes = (workers) => (scale * (work.divided / workers + work.undivided + work.coordinator / CORES)) / 60;
+  printTable(
+    ['workers of one job', 'estimate for a billion vertices'],
+    WORKER_COUNTS.map((workers) => [String(workers), `${minutes(workers).toFixed(1)} min`]),
+  );
+}
+
+await runBenchmark(
+  workloadCommand('bench:queue', 'Measure the overhead and the serial share of --queue. Needs redis-server.').action(
+    async (given, options) => {
+      const results = await withLocalCluster(CORES, (url) =>
+        inScratchFolder((folder) => {
+          const input = inputPath(given, options, folder);
+          const times = compare(input, folder, url, options.runs);
+          return { ...times, work: divideWork(input, folder), vertices: options.vertices };
+        }),
+      );
+      report(results);
+      saveResults('queue', results);
+    },
+  ),
+);
