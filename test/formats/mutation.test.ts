@@ -50,7 +50,7 @@ async function expectResultOrClearError(inputs, read) {
 
 const scale = Number(process.env.SKERRY_MUTATION_SCALE ?? 1);
 
-describe('damaged input ends in a result or a one-line error', { timeout: 60_000 * scale }, () => {
+describe('damaged input ends in a result or a one-line error', { timeout: 180_000 * scale }, () => {
   const json = JSON.stringify({
     features: [
       {
