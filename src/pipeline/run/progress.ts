@@ -1,5 +1,4 @@
-import { STAGES, type Stage } from '../task.js';
-import type { FinishedTask } from './checkpoint.js';
+import { STAGES, type Stage, type TaskResult } from '../task.js';
 
 export interface Progress {
   stage: Stage;
@@ -55,7 +54,7 @@ export class StageMeter {
     this.report();
   }
 
-  finish(id: string, task: FinishedTask): void {
+  finish(id: string, task: { result: TaskResult; spilled: number }): void {
     if (this.running.delete(id) && this.running.size === 0) this.busyMs += performance.now() - this.busySince;
     this.done++;
     this.rows += task.result.rows;
