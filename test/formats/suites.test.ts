@@ -4,6 +4,7 @@ import { scratchFolders } from '../support/scratch.js';
 import { describeIf, describeWithSharedData, sharedPath } from '../support/shared-data.js';
 import { makeShapes, named, writeFiles } from './make-shapefile.js';
 import { gdalPython, gdalView, readInputs } from './recording.js';
+import { build } from './results.js';
 
 const folder = scratchFolders();
 const suite = (...parts) => sharedPath('suites', ...parts);
@@ -86,6 +87,24 @@ describeWithSharedData("other readers' suites", () => {
     expect(await read('blockgroups.zip')).toEqual(plain);
     expect(await read('blockgroups_multishapefile.zip')).toEqual([...plain, ...plain]);
     await expect(read('empty_zipfile.zip')).rejects.toThrow(/holds no layer with geometry/);
+  });
+
+  it('pyshp: rings in any order and winding make the expected shells and holes', async () => {
+    const areaOf = (ring) =>
+      Math.abs(ring.slice(1).reduce((sum, [x, y], i) => sum + ring[i][0] * y - x * ring[i][1], 0)) / 2;
+    const cases = readJson(suite('pyshp', 'rings-to-geojson.json')).filter(({ type }) => type === 'POLYGON');
+    expect(cases.length).toBeGreaterThan(5);
+    for (const { note, points, parts, expected } of cases) {
+      const rings = parts.map((start, i) => points.slice(start, parts[i + 1]).flat());
+      const { select } = await build(writeFiles(folder(), named('rings', makeShapes([rings]))));
+      const polygons = expected.type === 'Polygon' ? [expected.coordinates] : expected.coordinates;
+      const wanted = polygons.flatMap(([shell, ...holes]) => [
+        [areaOf(shell), null],
+        ...holes.map((hole) => [areaOf(hole), areaOf(shell)]),
+      ]);
+      const found = select('SELECT r.area, p.area FROM rings r LEFT JOIN rings p ON p.id = r.parent_id AND r.is_hole');
+      expect(found.map(String).sort(), note).toEqual(wanted.map(String).sort());
+    }
   });
 
   describeIf(gdalPython, "install GDAL's Python bindings", 'read as GDAL reads them', () => {
