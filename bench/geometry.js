@@ -44,11 +44,13 @@ function runCase(name, max) {
   return { name, runs: runs.map((size) => ({ size, milliseconds: measureApart(name, size) })) };
 }
 
-/** The k of n^k over the last step. */
+/** The k of n^k that fits best, by least squares on the logarithms. */
 function exponent(runs) {
   if (runs.length < 2) return '';
-  const [a, b] = runs.slice(-2);
-  return (Math.log(b.milliseconds / a.milliseconds) / Math.log(b.size / a.size)).toFixed(2);
+  const sum = (term) => runs.reduce((total, run) => total + term(run), 0);
+  const middle = sum(({ size }) => Math.log(size)) / runs.length;
+  const offset = ({ size }) => Math.log(size) - middle;
+  return (sum((run) => offset(run) * Math.log(run.milliseconds)) / sum((run) => offset(run) ** 2)).toFixed(2);
 }
 
 function printGrowth(results) {
