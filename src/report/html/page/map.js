@@ -8,6 +8,8 @@ import { regionAt } from './regions.js';
 const MARGIN = 0.3;
 const DEEPEST_ZOOM = 26;
 const CARD_WIDTH = 280;
+/** More markers than this are drawn small, or they would hide the map. */
+const MANY_PROBLEMS = 200;
 
 const boundsOf = ({ minX, minY, maxX, maxY }) => L.latLngBounds([minY, minX], [maxY, maxX]);
 
@@ -34,11 +36,11 @@ export function createMap(data, regions, onPick) {
     zoomAnimation: !calm,
     inertia: !calm,
     attributionControl: false,
-    preferCanvas: true,
+    renderer: L.canvas({ tolerance: 3 }),
   });
   const showAll = () => map.fitBounds(boundsOf(data.box), { padding: [24, 24], animate: false });
   showAll();
-  if (data.metric) L.control.scale({ imperial: false, position: 'bottomright' }).addTo(map);
+  if (data.metric) L.control.scale({ imperial: false, maxWidth: 150, position: 'bottomright' }).addTo(map);
 
   const canvas = element('canvas', 'shores');
   map.createPane('shores').style.zIndex = 300;
@@ -87,7 +89,8 @@ function fitCanvas(map, canvas, overlay) {
 
 /** Returns a function that goes to the problem with a given index. */
 function markProblems(map, { problems }) {
-  const style = { radius: 5, weight: 1.5, color: '#fff', fillColor: '#c2255c', fillOpacity: 0.9 };
+  const size = problems.length > MANY_PROBLEMS ? { radius: 2.5, weight: 0.6 } : { radius: 5, weight: 1.5 };
+  const style = { ...size, color: '#fff', fillColor: '#c2255c', fillOpacity: 0.9 };
   const markers = problems.map(({ x, y, kind, text }) =>
     L.circleMarker([y, x], { ...style, bubblingMouseEvents: false }).bindPopup(() =>
       element('div', '', element('strong', '', kind), element('p', '', text)),
