@@ -53,6 +53,7 @@ test('columns and encoding can be named, and two bare numbers need no header', a
   expect((await located(iconv.encode('широта,долгота\n45.5,-82.5', 'windows-1251'), options)).rows[0].depth).toBe(0);
   expect((await located('-82.5 45.5\n-82.1 46.25\n', { json: true })).rows.map(({ depth }) => depth)).toEqual([0, 1]);
   await expect(located('a,b\n1,2')).rejects.toThrow(/--x-column/);
+  expect((await located('lon,lat\n', { json: true })).rows).toEqual([]);
   await expect(located('')).rejects.toThrow(/is empty/);
 });
 
@@ -109,6 +110,7 @@ test.each([
   ['1,5E2', 150],
   ['82.5° W', -82.5],
   [`82°30'36"E`, 82.51],
+  ['－８１．９９', -81.99],
   ['45 N', NaN],
   ['', NaN],
   ['0x10', NaN],

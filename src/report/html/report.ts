@@ -32,6 +32,10 @@ export interface Report {
 
 export function makeReport(result: Result, root?: Region, budget = DATA_BUDGET): Report {
   result.requireGeometry('draw a report');
+  return result.atOnce(() => compose(result, root, budget));
+}
+
+function compose(result: Result, root: Region | undefined, budget: number): Report {
   const { background, degrees, metric, metresPerUnit } = result;
   const regions = chooseRegions(result, root, 0.6 * budget);
   const parts = packParts(result, root, new Set(regions.map(({ id }) => id)), 0.06 * budget);

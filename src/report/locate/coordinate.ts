@@ -3,6 +3,7 @@
 const PLAIN = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$/i;
 /** Digits in threes, with a mark that cannot be the decimal one: 1,234.5  1.234,5  1 234 567  1,234,567. */
 const GROUPED = /^[+-]?\d{1,3}([.,\s'’])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?$/;
+const FULL_WIDTH = /[！-～]/g;
 const ONE_MARK = /^[+-]?\d*[.,]\d*$/;
 const THOUSANDS_OR_DECIMAL = /^[+-]?[1-9]\d{0,2},\d{3}$/;
 const NUMBER = String.raw`(\d+(?:[.,]\d+)?)`;
@@ -23,7 +24,11 @@ export function parseCoordinate(text: string, axis: 'x' | 'y'): number {
 export const hasDoubtfulComma = (text: string): boolean => THOUSANDS_OR_DECIMAL.test(text.trim());
 
 function parseSpelling(raw: string, axis: 'x' | 'y'): number {
-  const text = raw.trim().replace(/^'/, '').replace(/^[−–]/, '-');
+  const text = raw
+    .trim()
+    .replace(FULL_WIDTH, (wide) => wide.normalize('NFKC'))
+    .replace(/^'/, '')
+    .replace(/^[−–]/, '-');
   const group = ONE_MARK.test(text) ? undefined : GROUPED.exec(text)?.[1];
   const digits = (group ? text.replaceAll(group, '') : text).replace(',', '.');
   return PLAIN.test(digits) ? Number(digits) : parseAngle(text, axis);

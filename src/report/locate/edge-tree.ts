@@ -10,8 +10,8 @@ import { Cache } from './cache.js';
 const ROOT = 1;
 const HEADER_BYTES = 4;
 const ENTRY_BYTES = 24;
-const ENTRY_FIELDS = 5;
-const CACHE_BYTES = 48 << 20;
+const [MIN_X, MAX_X, MIN_Y, MAX_Y] = [8, 12, 16, 20];
+const CACHE_BYTES = 64 << 20;
 
 /** In grid cells. A visitor may shrink it during a search. */
 export interface Window {
@@ -22,20 +22,18 @@ export interface Window {
 }
 
 export class EdgeTree {
-  /** Each is [minY, maxY, minX, maxX, id] per entry, lowest first. */
-  private readonly nodes: Cache<Float64Array>;
+  private readonly nodes: Cache<DataView>;
   private readonly depth: number;
+  private readonly scale: number;
 
   constructor(result: Result) {
-    const { db, scale } = result;
-    const select = db.prepare<[number], Buffer>('SELECT data FROM rtree_edges_geom_node WHERE nodeno = ?').pluck();
-    const read = (id: number): Buffer => present(select.get(id), result, 'a part of the spatial index');
-    this.depth = read(ROOT).readUInt16BE(0);
-    this.nodes = new Cache(
-      CACHE_BYTES,
-      (id) => decodeNode(read(id), scale),
-      (node) => node.byteLength,
-    );
+    const select = result.db
+      .prepare<[number], Buffer>('SELECT data FROM rtree_edges_geom_node WHERE nodeno = ?')
+      .pluck();
+    const read = (id: number): DataView => sortedNode(present(select.get(id), result, 'a part of the spatial index'));
+    this.nodes = new Cache(CACHE_BYTES, read, (node) => node.byteLength);
+    this.depth = this.nodes.get(ROOT).getUint16(0);
+    this.scale = result.scale;
   }
 
   /** Visits every edge whose box meets the window, roughly from the bottom up. */
@@ -43,28 +41,33 @@ export class EdgeTree {
     this.descend(ROOT, this.depth, window, visit);
   }
 
+  /** Boxes are widened by a cell, which covers the rounding in scaling them. */
   private descend(id: number, depth: number, window: Window, visit: (edgeId: number) => void): void {
+    const { scale } = this;
     const node = this.nodes.get(id);
-    for (let at = 0; at < node.length && node[at] <= window.maxY; at += ENTRY_FIELDS) {
-      if (node[at + 2] > window.maxX || node[at + 3] < window.minX || node[at + 1] < window.minY) continue;
-      if (depth === 0) visit(node[at + 4]);
-      else this.descend(node[at + 4], depth - 1, window, visit);
+    for (let at = HEADER_BYTES; at < node.byteLength; at += ENTRY_BYTES) {
+      if (node.getFloat32(at + MIN_Y) * scale - 1 > window.maxY) return;
+      if (node.getFloat32(at + MIN_X) * scale - 1 > window.maxX) continue;
+      if (node.getFloat32(at + MAX_X) * scale + 1 < window.minX) continue;
+      if (node.getFloat32(at + MAX_Y) * scale + 1 < window.minY) continue;
+      const child = node.getUint32(at) * 2 ** 32 + node.getUint32(at + 4);
+      if (depth === 0) visit(child);
+      else this.descend(child, depth - 1, window, visit);
     }
   }
 }
 
-function decodeNode(data: Buffer, scale: number): Float64Array {
-  const view = new DataView(data.buffer, data.byteOffset, data.length);
-  const offsets = Array.from({ length: view.getUint16(2) }, (_, entry) => HEADER_BYTES + entry * ENTRY_BYTES);
-  offsets.sort((a, b) => view.getFloat32(a + 16) - view.getFloat32(b + 16));
-  const node = new Float64Array(offsets.length * ENTRY_FIELDS);
-  offsets.forEach((offset, entry) => {
-    const at = entry * ENTRY_FIELDS;
-    node[at] = Math.floor(view.getFloat32(offset + 16) * scale);
-    node[at + 1] = Math.ceil(view.getFloat32(offset + 20) * scale);
-    node[at + 2] = Math.floor(view.getFloat32(offset + 8) * scale);
-    node[at + 3] = Math.ceil(view.getFloat32(offset + 12) * scale);
-    node[at + 4] = view.getUint32(offset) * 2 ** 32 + view.getUint32(offset + 4);
+/** The node with its entries in order of minY, and nothing after them. */
+function sortedNode(data: Buffer): DataView {
+  const stored = new DataView(data.buffer, data.byteOffset, data.length);
+  const offsets: number[] = [];
+  for (let entry = 0; entry < stored.getUint16(2); entry++) offsets.push(HEADER_BYTES + entry * ENTRY_BYTES);
+  offsets.sort((a, b) => stored.getFloat32(a + MIN_Y) - stored.getFloat32(b + MIN_Y));
+  const node = new DataView(new ArrayBuffer(HEADER_BYTES + offsets.length * ENTRY_BYTES));
+  node.setInt32(0, stored.getInt32(0));
+  offsets.forEach((from, entry) => {
+    const to = HEADER_BYTES + entry * ENTRY_BYTES;
+    for (let byte = 0; byte < ENTRY_BYTES; byte += 4) node.setInt32(to + byte, stored.getInt32(from + byte));
   });
   return node;
 }

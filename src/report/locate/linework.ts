@@ -5,23 +5,19 @@ import { Cache } from './cache.js';
 import { EdgeTree, type Window } from './edge-tree.js';
 import { SegmentIndex } from './segment-index.js';
 
-const CACHE_BYTES = 128 << 20;
-const BYTES_PER_EDGE = 400;
+const CACHE_BYTES = 96 << 20;
+/** Set high, because small edges are quick to read again and slow to collect once they have grown old. */
+const BYTES_PER_EDGE = 4000;
 
 export interface Edge {
   leftFace: number;
   rightFace: number;
-  /** It parts water from land. */
-  isShore: boolean;
   segments: SegmentIndex;
 }
 
-type EdgeRow = [leftFace: number, rightFace: number, isShore: number, geom: Buffer];
+type EdgeRow = [leftFace: number, rightFace: number, geom: Buffer];
 
-const SELECT_EDGE = `
-  SELECT e.left_face, e.right_face, l.region_id IS NOT r.region_id, e.geom
-  FROM edges e LEFT JOIN faces l ON l.id = e.left_face LEFT JOIN faces r ON r.id = e.right_face
-  WHERE e.id = ?`;
+const SELECT_EDGE = 'SELECT left_face, right_face, geom FROM edges WHERE id = ?';
 
 export class Linework {
   private readonly tree: EdgeTree;
@@ -43,8 +39,8 @@ export class Linework {
   }
 }
 
-function toEdge([leftFace, rightFace, isShore, geom]: EdgeRow, scale: number): Edge {
+function toEdge([leftFace, rightFace, geom]: EdgeRow, scale: number): Edge {
   const xy = decodeLine(geom);
   for (let at = 0; at < xy.length; at++) xy[at] = Math.round(xy[at] * scale);
-  return { leftFace, rightFace, isShore: isShore === 1, segments: new SegmentIndex(xy) };
+  return { leftFace, rightFace, segments: new SegmentIndex(xy) };
 }

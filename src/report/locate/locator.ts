@@ -11,7 +11,7 @@ export type Place = Omit<Location, 'ancestors'>;
 type Description = Omit<Place, 'on_edge' | 'on_shore' | 'certain'>;
 
 const DESCRIPTION_BYTES = 300;
-const CACHE_BYTES = 16 << 20;
+const CACHE_BYTES = 8 << 20;
 const DEFAULT_GRID = { degrees: 1e-9, projected: 1e-4 };
 
 const DESCRIBE_FACE = `
@@ -57,14 +57,26 @@ export class Locator {
     if (!(tolerance >= 0 && tolerance < Infinity)) throw new UsageError('the tolerance must be a number, 0 or more');
     const [cellX, cellY] = [this.toCells(x, this.turnsToAdd(x)), this.toCells(y, 0)];
     const faceId = this.ray.shoot(cellX, cellY);
-    const shore = this.ray.touched.find((edge) => edge.isShore);
+    const shore = this.ray.touched.find((edge) => this.isShore(edge));
     const face = this.faces.get(shore ? this.waterSide(shore) : faceId);
+    // Naming each field is several times faster than spreading the face.
     return {
-      ...face,
+      face_id: face.face_id,
+      region_id: face.region_id,
+      class: face.class,
+      depth: face.depth,
+      name: face.name,
+      feature_id: face.feature_id,
+      feature_key: face.feature_key,
+      feature_name: face.feature_name,
       on_edge: this.ray.touched.length > 0,
       on_shore: shore !== undefined,
       certain: !shore && !(tolerance > 0 && this.hasShoreWithin(cellX, cellY, tolerance)),
     };
+  }
+
+  private isShore({ leftFace, rightFace }: Edge): boolean {
+    return this.faces.get(leftFace).class !== this.faces.get(rightFace).class;
   }
 
   private waterSide({ leftFace, rightFace }: Edge): number {
@@ -94,13 +106,14 @@ export class Locator {
       : planarReach(x, y, (tolerance / metresPerUnit) * scale);
     return reach.windows.some((window) => {
       let found = false;
-      const visit = (xy: Float64Array, at: number): void => {
-        if (!reach.meets(xy, at, window)) return;
-        found = true;
-        // Nothing meets an empty window, so the search ends.
-        window.maxY = -Infinity;
-      };
-      this.linework.search(window, (edge) => edge.isShore && edge.segments.search(window, visit));
+      this.linework.search(window, (edge) =>
+        edge.segments.search(window, (xy, at) => {
+          if (!this.isShore(edge) || !reach.meets(xy, at, window)) return;
+          found = true;
+          // Nothing meets an empty window, so the search ends.
+          window.maxY = -Infinity;
+        }),
+      );
       return found;
     });
   }

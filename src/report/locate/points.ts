@@ -57,9 +57,11 @@ export async function* locatePoints(result: Result, path: string, options: Point
       else if (++failures <= MOST_WARNINGS) options.warn(`${file.name}, line ${row.line}: ${point}`);
     });
     const places = new Array<Place | undefined>(batch.length);
-    for (const index of visitingOrder(xy)) {
-      places[index] = locator.locate(xy[2 * index], xy[2 * index + 1], options.tolerance);
-    }
+    result.atOnce(() => {
+      for (const index of visitingOrder(xy)) {
+        places[index] = locator.locate(xy[2 * index], xy[2 * index + 1], options.tolerance);
+      }
+    });
     for (let from = 0; from < batch.length; from += ROWS_PER_PIECE) {
       const piece = batch.slice(from, from + ROWS_PER_PIECE);
       yield piece.map(({ cells }, offset) => format.row(cells, places[from + offset])).join('');

@@ -61,6 +61,11 @@ export class Result {
     );
   }
 
+  /** Runs many small reads under one lock. Alone, each would lock the file and look for a journal. */
+  atOnce<Value>(read: () => Value): Value {
+    return this.db.transaction(read)();
+  }
+
   close(): void {
     this.db.close();
   }
