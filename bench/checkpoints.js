@@ -27,7 +27,8 @@ await runBenchmark(
       ['build', 'time', 'processor time'],
       results.map((run) => [run.name, seconds(run.seconds), seconds(run.cpuSeconds)]),
     );
-    console.log(`Checkpoints cost ${percent(results[1].seconds / results[0].seconds - 1)}.`);
+    const cost = (clock) => percent(results[1][clock] / results[0][clock] - 1);
+    console.log(`Checkpoints cost ${cost('seconds')} in time and ${cost('cpuSeconds')} in processor time.`);
     saveResults('checkpoints', results);
   }),
 );
