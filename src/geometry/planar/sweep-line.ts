@@ -9,8 +9,8 @@ export interface HeightTest {
 }
 
 /**
- * The items that the sweep line crosses, from bottom to top: a linked list of slots, with a treap over it for
- * finding a point's place. The line never compares items; its callers say where each one goes.
+ * The items that the sweep line crosses, from bottom to top: a linked list of slots, with a treap over a random
+ * share of them for finding a point's place. Most changes touch only the list. The line never compares items; its callers say where each one goes.
  */
 export class SweepLine {
   /** By slot. These arrays are replaced when the line grows. */
@@ -53,17 +53,17 @@ export class SweepLine {
 
   /** The highest slot below a point. */
   slotBelow(x: number, y: number): number {
-    const { children, item, lowest, highest } = this;
+    const { children, above } = this;
     let found = OFF_LINE;
     for (let slot = children[1]; slot !== OFF_LINE;) {
-      const it = item[slot];
-      if (y > highest[it] || (y >= lowest[it] && this.test.isPointAbove(it, x, y))) {
+      if (this.isBelow(slot, x, y)) {
         found = slot;
         slot = children[2 * slot + 1];
       } else {
         slot = children[2 * slot];
       }
     }
+    while (above[found] !== OFF_LINE && this.isBelow(above[found], x, y)) found = above[found];
     return found;
   }
 
@@ -81,21 +81,42 @@ export class SweepLine {
     while (this.above[slot] !== ceiling) this.remove(this.above[slot]);
   }
 
+  private isBelow(slot: number, x: number, y: number): boolean {
+    const item = this.item[slot];
+    return y > this.highest[item] || (y >= this.lowest[item] && this.test.isPointAbove(item, x, y));
+  }
+
   private insertAbove(floor: number): number {
     const slot = this.allocate();
-    const { above, below, children, hook } = this;
+    const { above, below } = this;
     const ceiling = above[floor];
     above[floor] = below[ceiling] = slot;
     below[slot] = floor;
     above[slot] = ceiling;
-    children[2 * slot] = children[2 * slot + 1] = OFF_LINE;
-    this.hang(slot, children[2 * floor + 1] === OFF_LINE ? 2 * floor + 1 : 2 * ceiling);
-    while (hook[slot] > 1 && priority(slot) > priority(hook[slot] >> 1)) this.raise(slot);
+    if (isInTreap(slot)) this.index(slot, floor, ceiling);
     return slot;
   }
 
   private remove(slot: number): void {
-    const { above, below, children } = this;
+    const { above, below } = this;
+    if (isInTreap(slot)) this.unindex(slot);
+    above[below[slot]] = above[slot];
+    below[above[slot]] = below[slot];
+    above[slot] = this.firstFree;
+    this.firstFree = slot;
+  }
+
+  private index(slot: number, floor: number, ceiling: number): void {
+    const { children, hook } = this;
+    while (!isInTreap(floor)) floor = this.below[floor];
+    while (!isInTreap(ceiling)) ceiling = this.above[ceiling];
+    children[2 * slot] = children[2 * slot + 1] = OFF_LINE;
+    this.hang(slot, children[2 * floor + 1] === OFF_LINE ? 2 * floor + 1 : 2 * ceiling);
+    while (hook[slot] > 1 && priority(slot) > priority(hook[slot] >> 1)) this.raise(slot);
+  }
+
+  private unindex(slot: number): void {
+    const { children } = this;
     for (;;) {
       const lower = children[2 * slot];
       const upper = children[2 * slot + 1];
@@ -105,10 +126,6 @@ export class SweepLine {
       }
       this.raise(priority(lower) > priority(upper) ? lower : upper);
     }
-    above[below[slot]] = above[slot];
-    below[above[slot]] = below[slot];
-    above[slot] = this.firstFree;
-    this.firstFree = slot;
   }
 
   /** Rotates a slot above its parent. */
@@ -147,3 +164,6 @@ function priority(slot: number): number {
   const mixed = Math.imul(slot ^ (slot >>> 15), 0x2c1b3c6d);
   return Math.imul(mixed ^ (mixed >>> 13), 0x297a2d39) >> 1;
 }
+
+/** One slot in eight, and OFF_LINE. */
+const isInTreap = (slot: number): boolean => (priority(slot) & 0x70000) === 0;
