@@ -11,12 +11,22 @@ export function sortRecords(words: Float64Array, offsets: Int32Array, keyCount: 
   if (offsets.length > 1) new RecordSort(words, offsets, keyCount).sort(0, offsets.length, 0, 0);
 }
 
+function addUp(counts: Int32Array, length: number): void {
+  for (let i = 1; i < length; i++) counts[i] += counts[i - 1];
+}
+
+/**
+ * Each long loop ends a function of its own. V8 compiles such a loop while it first runs, and would then throw that
+ * code away at the statement after it, on each of thousands of calls.
+ */
 class RecordSort {
   /** The key in use, beside each offset, so that most steps read memory in order. */
   private readonly keys: Float64Array;
   private readonly spareKeys: Float64Array;
   private readonly spareOffsets: Int32Array;
   private readonly bucketEnds: Int32Array[] = [];
+  private least = 0.5;
+  private most = 0.5;
 
   constructor(
     private readonly words: Float64Array,
@@ -32,13 +42,8 @@ class RecordSort {
   /** The records from `from` up to `to` agree in all words before `key`. */
   sort(from: number, to: number, key: number, spreads: number): void {
     if (to - from <= SHORT || spreads === MOST_SPREADS) return this.mergeSort(from, to, key);
-    const { keys } = this;
-    let least = keys[from];
-    let most = least;
-    for (let i = from + 1; i < to; i++) {
-      if (keys[i] < least) least = keys[i];
-      if (keys[i] > most) most = keys[i];
-    }
+    this.findRange(from, to);
+    const { least, most } = this;
     if (least === most) {
       if (key + 1 === this.keyCount) return;
       this.loadKeys(from, to, key + 1);
@@ -48,7 +53,11 @@ class RecordSort {
     const scale = (buckets - 1) / (most - least);
     if (!(scale > 0 && scale < Infinity)) return this.mergeSort(from, to, key);
     const ends = (this.bucketEnds[spreads] ??= new Int32Array(MOST_BUCKETS + 1));
-    this.spread(from, to, least, scale, ends, buckets);
+    ends.fill(0, 0, buckets + 1);
+    ends[0] = from;
+    this.countBuckets(from, to, least, scale, ends);
+    addUp(ends, buckets);
+    this.spread(from, to, least, scale, ends);
     for (let bucket = 0, start = from; bucket < buckets; start = ends[bucket++]) {
       if (ends[bucket] - start > 1) this.sort(start, ends[bucket], key, spreads + 1);
     }
@@ -59,16 +68,26 @@ class RecordSort {
     for (let i = from; i < to; i++) keys[i] = words[offsets[i] + key];
   }
 
-  private spread(from: number, to: number, least: number, scale: number, ends: Int32Array, buckets: number): void {
+  private findRange(from: number, to: number): void {
+    const { keys } = this;
+    this.least = this.most = keys[from];
+    for (let i = from + 1; i < to; i++) {
+      if (keys[i] < this.least) this.least = keys[i];
+      if (keys[i] > this.most) this.most = keys[i];
+    }
+  }
+
+  private countBuckets(from: number, to: number, least: number, scale: number, ends: Int32Array): void {
     const { keys, offsets, spareKeys, spareOffsets } = this;
-    ends.fill(0, 0, buckets + 1);
-    ends[0] = from;
     for (let i = from; i < to; i++) {
       ends[(((keys[i] - least) * scale) | 0) + 1]++;
       spareKeys[i] = keys[i];
       spareOffsets[i] = offsets[i];
     }
-    for (let bucket = 1; bucket < buckets; bucket++) ends[bucket] += ends[bucket - 1];
+  }
+
+  private spread(from: number, to: number, least: number, scale: number, ends: Int32Array): void {
+    const { keys, offsets, spareKeys, spareOffsets } = this;
     for (let i = from; i < to; i++) {
       const at = ends[((spareKeys[i] - least) * scale) | 0]++;
       keys[at] = spareKeys[i];
