@@ -4,16 +4,16 @@
  */
 import { release } from './release.js';
 
-/** Untouched memory is free, so a buffer is made large enough for any later task. */
-const LEAST_BYTES = 128 * 2 ** 20;
-
 export class SpareMemory {
   private spare?: Uint8Array;
+
+  /** Untouched memory is free, so `leastBytes` can be enough for most later tasks. */
+  constructor(private readonly leastBytes: number) {}
 
   /** At least this many bytes, with any content. */
   take(bytes: number): Uint8Array {
     if (this.spare && this.spare.length < bytes) this.drop();
-    const taken = this.spare ?? new Uint8Array(Math.max(bytes, LEAST_BYTES));
+    const taken = this.spare ?? new Uint8Array(Math.max(bytes, this.leastBytes));
     this.spare = undefined;
     return taken;
   }
@@ -29,5 +29,5 @@ export class SpareMemory {
   }
 }
 
-export const POOL_MEMORY = new SpareMemory();
-export const SORT_MEMORY = new SpareMemory();
+export const POOL_MEMORY = new SpareMemory(128 * 2 ** 20);
+export const SORT_MEMORY = new SpareMemory(15 * 2 ** 20);

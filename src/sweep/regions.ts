@@ -82,6 +82,12 @@ function beats(feature: number, share: number, best: number, bestShare: number):
   return share > bestShare || (share === bestShare && feature !== 0 && (best === 0 || feature < best));
 }
 
+function mainOwner(lengths: Map<number, number>): number {
+  let best = 0;
+  for (const [owner, length] of lengths) if (beats(owner, length, best, lengths.get(best) ?? 0)) best = owner;
+  return best;
+}
+
 function followShores(
   graph: Graph,
   ownerOfFace: IntColumn,
@@ -103,19 +109,18 @@ function followShores(
     nextShore.set(edge, firstShore.get(child));
     firstShore.set(child, child === right ? edge : -edge);
   }
-  const mainOwner = (first: number): number => {
+  const lengthsByOwner = (first: number): Map<number, number> => {
     const lengths = new Map<number, number>();
     for (let shore = first; shore !== 0; shore = nextShore.get(Math.abs(shore))) {
       const owner = ownerOfFace.get(graph.leftFace(shore));
       lengths.set(owner, (lengths.get(owner) ?? 0) + edgeLength.get(Math.abs(shore)));
     }
-    let best = 0;
-    for (const [owner, length] of lengths) if (beats(owner, length, best, lengths.get(best) ?? 0)) best = owner;
-    return best;
+    return lengths;
   };
   for (let region = 1; region <= count; region++) {
     const first = firstShore.get(region);
     const isOneEdge = nextShore.get(Math.abs(first)) === 0;
-    regions.parentFeature.set(region, isOneEdge ? ownerOfFace.get(graph.leftFace(first)) : mainOwner(first));
+    const owner = isOneEdge ? ownerOfFace.get(graph.leftFace(first)) : mainOwner(lengthsByOwner(first));
+    regions.parentFeature.set(region, owner);
   }
 }

@@ -49,8 +49,13 @@ class PolygonWriter {
     shape.begin(face, row, this.measure());
     shape.count(rings.ringEnds.length);
     this.writeRing(rings.shell);
-    for (let ring = 0; ring < rings.ringEnds.length; ring++) if (ring !== rings.shell) this.writeRing(ring);
+    this.writeHoles();
     shape.end();
+  }
+
+  private writeHoles(): void {
+    const { ringEnds, shell } = this.rings;
+    for (let ring = 0; ring < ringEnds.length; ring++) if (ring !== shell) this.writeRing(ring);
   }
 
   /** Fills `vertexCounts`, and returns the polygon's bytes. */
