@@ -5,7 +5,7 @@ import { skerry } from '../support/cli.js';
 import { expectFailure, select, withDatabase } from '../support/nightly.js';
 import { scratchFolders } from '../support/scratch.js';
 
-/** Built from LAKELAND with `--id-field code`. It stands for the files that users have, so it is never built again. */
+/** LAKELAND, built with `--id-field code` and vacuumed into small pages. It stands for users' files: never rebuild it. */
 const VERSION_1 = resolve(import.meta.dirname, 'version-1.gpkg');
 const newFolder = scratchFolders();
 
