@@ -21,12 +21,19 @@ export abstract class PathMeter {
   startHeight = 0.5;
   protected sum = 0.5;
 
-  begin(y: number): void {
+  /** The last vertex so far. */
+  x = 0.5;
+  protected y = 0.5;
+
+  /** Starts a path at the first vertex of `xy`. */
+  begin(xy: Float64Array): void {
     this.sum = this.integral = 0;
-    this.startHeight = this.heightOf(y);
+    this.x = xy[0];
+    this.startHeight = this.heightOf((this.y = xy[1]));
   }
 
-  abstract addSegment(dx: number, y0: number, y1: number): void;
+  /** Goes on through `xy[from]` up to `xy[to]`. */
+  abstract follow(xy: Float64Array, from: number, to: number): void;
   abstract toSquareMetres(integral: number): number;
   protected abstract heightOf(y: number): number;
 }
@@ -43,9 +50,15 @@ class PlaneMeter extends PathMeter {
     return (this.sum / this.surface.cellsPerUnit) * this.surface.metresPerUnit;
   }
 
-  addSegment(dx: number, y0: number, y1: number): void {
-    this.sum += Math.sqrt(dx * dx + (y1 - y0) * (y1 - y0));
-    this.integral += (dx * (y0 - this.startHeight + (y1 - this.startHeight))) / 2;
+  follow(xy: Float64Array, from: number, to: number): void {
+    for (let at = from; at < to; at += 2) {
+      const dx = xy[at] - this.x;
+      const dy = xy[at + 1] - this.y;
+      this.sum += Math.sqrt(dx * dx + dy * dy);
+      this.integral += (dx * (this.y - this.startHeight + (xy[at + 1] - this.startHeight))) / 2;
+      this.x = xy[at];
+      this.y = xy[at + 1];
+    }
   }
 
   toSquareMetres(integral: number): number {
@@ -72,6 +85,10 @@ class EllipsoidMeter extends PathMeter {
   private readonly radiansPerCell: number;
   private readonly semiMajorAxis: number;
   private readonly eccentricity2: number;
+  /** Fields, not arguments, which V8 would box for each call. */
+  private latitude = 0.5;
+  private stepWidth = 0.5;
+  private stepRise = 0.5;
   private sine = 0.5;
   private cosine = 0.5;
 
@@ -86,12 +103,19 @@ class EllipsoidMeter extends PathMeter {
     return this.sum * this.semiMajorAxis;
   }
 
-  addSegment(dx: number, y0: number, y1: number): void {
-    const from = this.latitudeOf(y0);
-    const rise = this.latitudeOf(y1) - from;
-    if (Math.abs(rise) <= LONGEST_STEP) return this.addStep(dx, from + rise / 2, rise);
-    const steps = Math.ceil(Math.abs(rise) / LONGEST_STEP);
-    for (let i = 0; i < steps; i++) this.addStep(dx / steps, from + (rise * (i + 0.5)) / steps, rise / steps);
+  follow(xy: Float64Array, from: number, to: number): void {
+    for (let at = from; at < to; at += 2) {
+      const latitude = this.latitudeOf(this.y);
+      const rise = this.latitudeOf((this.y = xy[at + 1])) - latitude;
+      const steps = Math.max(1, Math.ceil(Math.abs(rise) * (1 / LONGEST_STEP)));
+      this.stepWidth = (xy[at] - this.x) / steps;
+      this.stepRise = rise / steps;
+      this.x = xy[at];
+      for (let i = 0; i < steps; i++) {
+        this.latitude = latitude + this.stepRise * (i + 0.5);
+        this.addStep();
+      }
+    }
   }
 
   toSquareMetres(integral: number): number {
@@ -99,7 +123,8 @@ class EllipsoidMeter extends PathMeter {
   }
 
   protected heightOf(y: number): number {
-    this.lookUp(this.latitudeOf(y));
+    this.latitude = this.latitudeOf(y);
+    this.lookUp();
     return this.height();
   }
 
@@ -108,9 +133,9 @@ class EllipsoidMeter extends PathMeter {
     return latitude > Math.PI / 2 ? Math.PI / 2 : latitude < -Math.PI / 2 ? -Math.PI / 2 : latitude;
   }
 
-  private addStep(dx: number, latitude: number, rise: number): void {
-    this.lookUp(latitude);
-    const { sine, cosine, eccentricity2 } = this;
+  private addStep(): void {
+    this.lookUp();
+    const { sine, cosine, eccentricity2, stepWidth: dx, stepRise: rise } = this;
     const stretch = 1 / (1 - eccentricity2 * sine * sine);
     const north = (1 - eccentricity2) * stretch * rise;
     const east = cosine * dx * this.radiansPerCell;
@@ -125,7 +150,8 @@ class EllipsoidMeter extends PathMeter {
     return this.sine * (1 + t * (2 / 3 + t * (3 / 5 + t * (4 / 7 + t * (5 / 9 + t * (6 / 11 + t * (7 / 13)))))));
   }
 
-  private lookUp(latitude: number): void {
+  private lookUp(): void {
+    const { latitude } = this;
     const row = (latitude * TABLE_STEPS_PER_RADIAN + (TABLE_MIDDLE + 0.5)) | 0;
     const rest = latitude - (row - TABLE_MIDDLE) / TABLE_STEPS_PER_RADIAN;
     const square = rest * rest;

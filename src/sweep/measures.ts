@@ -22,34 +22,23 @@ export function measureEdges(
     out.length.set(row, meter.length);
     out.integral.set(row, meter.integral);
     out.startHeight.set(row, meter.startHeight);
-    out.width.set(row, walk.x - walk.startX);
+    out.width.set(row, meter.x - walk.startX);
   }
 }
 
 class MeasuredWalk implements VertexSink {
   hasBegun = false;
   startX = 0.5;
-  x = 0.5;
-  private y = 0.5;
 
   constructor(private readonly meter: PathMeter) {}
 
   vertices(xy: Float64Array, length: number): void {
-    let at = 0;
     if (!this.hasBegun) {
-      this.hasBegun = true;
-      this.startX = this.x = xy[at++];
-      this.y = xy[at++];
-      this.meter.begin(this.y);
+      this.startX = xy[0];
+      this.meter.begin(xy);
     }
-    let { x, y } = this;
-    for (; at < length; at += 2) {
-      this.meter.addSegment(xy[at] - x, y, xy[at + 1]);
-      x = xy[at];
-      y = xy[at + 1];
-    }
-    this.x = x;
-    this.y = y;
+    this.meter.follow(xy, this.hasBegun ? 0 : 2, length);
+    this.hasBegun = true;
   }
 }
 

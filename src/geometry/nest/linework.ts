@@ -1,8 +1,16 @@
 /** Runs the pipeline's noding and sweep in memory, with the whole plane as one slab. */
 import { memoryWorkspace, type Workspace } from '../packed/columns.js';
-import { enlarged, IntList } from '../packed/lists.js';
+import { enlarged, FloatList, IntList } from '../packed/lists.js';
 import { sortRecords } from '../packed/sort.js';
-import { ChainCutter, type Chains, type ChainSink, copyChain, LINE_END, type Slab } from '../planar/chains.js';
+import {
+  ChainCutter,
+  type Chains,
+  type ChainSink,
+  chainWords,
+  copyChain,
+  LINE_END,
+  type Slab,
+} from '../planar/chains.js';
 import { snapRound } from '../planar/noding/snap-round.js';
 import { cutChains, roomForBends } from '../planar/pieces.js';
 import type { Graph } from '../planar/topology/graph.js';
@@ -30,6 +38,7 @@ export class Linework implements ChainSink {
   private size = 0;
   private readonly offsets = new IntList();
   private readonly cutter = new ChainCutter(this);
+  private readonly path = new FloatList();
   private owner = LINE_END;
 
   /** The ring need not be closed. */
@@ -43,17 +52,18 @@ export class Linework implements ChainSink {
     this.addPath(cells, cells.length / 2 - 1, owner);
     if (this.size > before) {
       this.owner = LINE_END;
-      this.chain(cells.subarray(-2), 2, false);
+      this.chain(cells, cells.length - 2, cells.length - 2);
     }
-    this.chain(cells, 2, false);
+    this.chain(cells, 0, 0);
   }
 
-  chain(xy: Float64Array, length: number, backward: boolean): void {
+  chain(xy: Float64Array, first: number, last: number): void {
+    const length = chainWords(first, last);
     while (this.size + 2 + length > this.records.length) this.records = enlarged(this.records);
     this.records[this.size++] = this.owner;
     this.records[this.size++] = length;
     this.offsets.push(this.size);
-    copyChain(xy, length, backward, this.records, this.size);
+    copyChain(xy, first, last, this.records, this.size);
     this.size += length;
   }
 
@@ -70,12 +80,15 @@ export class Linework implements ChainSink {
 
   private addPath(cells: Float64Array, segments: number, owner: number): void {
     this.owner = owner;
-    this.cutter.moveTo(cells[0], cells[1]);
-    for (let from = 0; from < 2 * segments; from += 2) {
-      const to = from + 2 === cells.length ? 0 : from + 2;
-      if (cells[to] !== cells[from] || cells[to + 1] !== cells[from + 1]) this.cutter.lineTo(cells[to], cells[to + 1]);
+    const { path } = this;
+    path.length = 0;
+    for (let i = 0; i <= segments; i++) {
+      const at = (2 * i) % cells.length;
+      if (i > 0 && cells[at] === path.items[path.length - 2] && cells[at + 1] === path.items[path.length - 1]) continue;
+      path.push(cells[at]);
+      path.push(cells[at + 1]);
     }
-    this.cutter.end();
+    this.cutter.cut(path.items, path.length);
   }
 
   private sortChains(): Chains {

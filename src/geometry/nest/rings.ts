@@ -39,10 +39,9 @@ function asPolygons(paths: Float64Array[], space: Workspace): DrawnRings {
   const drawn = { ...space.result('rings', DRAWN_RINGS), count: paths.length };
   const area = new ShoelaceSum();
   paths.forEach((xy, i) => {
-    area.begin(xy[1]);
-    for (let to = 0, from = xy.length - 2; to < xy.length; from = to, to += 2) {
-      area.addSegment(xy[from], xy[from + 1], xy[to], xy[to + 1]);
-    }
+    area.clear();
+    area.addPath(xy, xy.length, xy[1]);
+    area.addPath(Float64Array.of(...xy.subarray(-2), xy[0], xy[1]), 4, xy[1]);
     area.end();
     drawn.feature.set(i + 1, i + 1);
     drawn.polygon.set(i + 1, i + 1);

@@ -25,18 +25,15 @@ export interface Slab {
 const MOST_VERTICES = 128;
 
 export interface ChainSink {
-  /** Takes `xy[0]` up to `xy[length]`: a chain in drawing order, which runs `backward` if that is against the sweep. */
-  chain(xy: Float64Array, length: number, backward: boolean): void;
+  /** Takes the vertices of `xy` from `first` to `last`, which is in sweep order and may be backward in the array. */
+  chain(xy: Float64Array, first: number, last: number, crossesBorder: boolean): void;
 }
 
 /**
- * Cuts a path into chains as its vertices arrive. A segment that crosses one of `borders` (the slabs' inner edges,
- * ascending) is a chain by itself, so every longer chain lies in one slab.
+ * Cuts paths into chains. A segment that crosses one of `borders` (the slabs' inner edges, ascending) is a chain by
+ * itself, so every longer chain lies in one slab.
  */
 export class ChainCutter {
-  private readonly xy = new Float64Array(2 * MOST_VERTICES);
-  private length = 0;
-  private backward = false;
   private left = Infinity;
   private right = -Infinity;
 
@@ -45,55 +42,45 @@ export class ChainCutter {
     private readonly borders: Float64Array = new Float64Array(0),
   ) {}
 
-  moveTo(x: number, y: number): void {
-    this.xy[0] = x;
-    this.xy[1] = y;
-    this.length = 2;
-    this.enterSlab(x);
+  /** Takes `xy[0]` up to `xy[length]`. Each vertex must differ from the one before. */
+  cut(xy: Float64Array, length: number): void {
+    for (let from = 0, to; from < length - 2; from = to) {
+      if (!this.isInSlab(xy, from)) this.enterSlab(xy, from);
+      const isBackward = runsBackward(xy, from);
+      const crossesBorder = !this.isInSlab(xy, from + 2);
+      const furthest = crossesBorder ? from : Math.min(length, from + 2 * MOST_VERTICES) - 2;
+      for (to = from + 2; to < furthest; to += 2) {
+        if (runsBackward(xy, to) !== isBackward || !this.isInSlab(xy, to + 2) || mayFoldBack(xy, to)) break;
+      }
+      this.sink.chain(xy, isBackward ? to : from, isBackward ? from : to, crossesBorder);
+    }
   }
 
-  /** The vertex must differ from the one before. */
-  lineTo(x: number, y: number): void {
-    const { xy } = this;
-    const dx = x - xy[this.length - 2];
-    const dy = y - xy[this.length - 1];
-    const backward = dx < 0 || (dx === 0 && dy < 0);
-    const crossesBorder = x < this.left || x >= this.right;
-    if (this.length > 2 && (backward !== this.backward || crossesBorder || this.mayFoldBack(dx, dy))) this.end();
-    this.backward = backward;
-    xy[this.length++] = x;
-    xy[this.length++] = y;
-    if (crossesBorder) this.enterSlab(x);
-    if (crossesBorder || this.length === xy.length) this.end();
+  private isInSlab(xy: Float64Array, vertex: number): boolean {
+    return xy[vertex] >= this.left && xy[vertex] < this.right;
   }
 
-  /** Hands over the open chain; the next begins at its last vertex. */
-  end(): void {
-    const { xy, length } = this;
-    if (length <= 2) return;
-    this.sink.chain(xy, length, this.backward);
-    xy[0] = xy[length - 2];
-    xy[1] = xy[length - 1];
-    this.length = 2;
-  }
-
-  /** A steep descent beside a vertical can pass through the vertical's pixels. No chain may need noding with itself. */
-  private mayFoldBack(dx: number, dy: number): boolean {
-    const { xy, length } = this;
-    const lastDx = xy[length - 2] - xy[length - 4];
-    if (dx !== 0 && lastDx !== 0) return false;
-    return dx === 0 ? isSteepDescent(lastDx, xy[length - 1] - xy[length - 3]) : isSteepDescent(dx, dy);
-  }
-
-  private enterSlab(x: number): void {
-    if (x >= this.left && x < this.right) return;
-    const slab = slabAt(this.borders, x);
+  private enterSlab(xy: Float64Array, vertex: number): void {
+    const slab = slabAt(this.borders, xy[vertex]);
     this.left = slab > 0 ? this.borders[slab - 1] : -Infinity;
     this.right = slab < this.borders.length ? this.borders[slab] : Infinity;
   }
 }
 
-const isSteepDescent = (dx: number, dy: number): boolean => dx * dy < 0 && Math.abs(dy) >= Math.abs(dx);
+const runsBackward = (xy: Float64Array, at: number): boolean =>
+  xy[at + 2] < xy[at] || (xy[at + 2] === xy[at] && xy[at + 3] < xy[at + 1]);
+
+/** A steep descent beside a vertical can pass through the vertical's pixels. No chain may need noding with itself. */
+function mayFoldBack(xy: Float64Array, vertex: number): boolean {
+  if (xy[vertex + 2] === xy[vertex]) return isSteepDescent(xy, vertex - 2);
+  return xy[vertex - 2] === xy[vertex] && isSteepDescent(xy, vertex);
+}
+
+function isSteepDescent(xy: Float64Array, segment: number): boolean {
+  const dx = xy[segment + 2] - xy[segment];
+  const dy = xy[segment + 3] - xy[segment + 1];
+  return dx * dy < 0 && Math.abs(dy) >= Math.abs(dx);
+}
 
 /** The index of the slab that holds column `x`. A border belongs to the slab on its right. */
 export function slabAt(borders: Float64Array, x: number): number {
@@ -107,10 +94,13 @@ export function slabAt(borders: Float64Array, x: number): number {
   return low;
 }
 
-/** Copies a chain from a `ChainSink` call to `target[at]`, in sweep order. */
-export function copyChain(xy: Float64Array, length: number, backward: boolean, target: Float64Array, at: number): void {
-  const step = backward ? -2 : 2;
-  for (let from = backward ? length - 2 : 0, end = at + length; at < end; from += step, at += 2) {
+/** How many words a chain from a `ChainSink` call has. */
+export const chainWords = (first: number, last: number): number => Math.abs(last - first) + 2;
+
+/** Copies such a chain to `target[at]`. */
+export function copyChain(xy: Float64Array, first: number, last: number, target: Float64Array, at: number): void {
+  const step = last < first ? -2 : 2;
+  for (let from = first; from !== last + step; from += step, at += 2) {
     target[at] = xy[from];
     target[at + 1] = xy[from + 1];
   }

@@ -16,14 +16,18 @@ export class EventQueue {
     return this.ys[0];
   }
 
+  get first(): number {
+    return this.items[0];
+  }
+
   push(x: number, y: number, item: number): void {
-    if (this.size + 1 === this.items.length) {
-      this.xs = enlarged(this.xs);
-      this.ys = enlarged(this.ys);
-      this.items = enlarged(this.items);
-    }
-    this.xs[this.size + 1] = Infinity;
-    this.settle(this.size++, x, y, item);
+    const size = this.size++;
+    this.xs[size] = x;
+    this.ys[size] = y;
+    this.items[size] = item;
+    this.raise(size);
+    if (size + 1 === this.items.length) this.grow();
+    this.xs[size + 1] = Infinity;
   }
 
   pop(): number {
@@ -43,12 +47,24 @@ export class EventQueue {
       items[hole] = items[child];
       hole = child;
     }
-    this.settle(hole, x, ys[size], items[size]);
+    xs[hole] = x;
+    ys[hole] = ys[size];
+    items[hole] = items[size];
+    this.raise(hole);
     return first;
   }
 
-  private settle(hole: number, x: number, y: number, item: number): void {
+  private grow(): void {
+    this.xs = enlarged(this.xs);
+    this.ys = enlarged(this.ys);
+    this.items = enlarged(this.items);
+  }
+
+  private raise(hole: number): void {
     const { xs, ys, items } = this;
+    const x = xs[hole];
+    const y = ys[hole];
+    const item = items[hole];
     while (hole > 0) {
       const parent = (hole - 1) >> 1;
       if (xs[parent] < x || (xs[parent] === x && ys[parent] <= y)) break;

@@ -17,7 +17,8 @@ export function sideOf(xy: Float64Array, s: number, v: number): number {
   return orientation(xy[s], xy[s + 1], xy[s + 2], xy[s + 3], xy[v], xy[v + 1]);
 }
 
-const isSamePoint = (xy: Float64Array, a: number, b: number): boolean => xy[a] === xy[b] && xy[a + 1] === xy[b + 1];
+export const isSamePoint = (xy: Float64Array, a: number, b: number): boolean =>
+  xy[a] === xy[b] && xy[a + 1] === xy[b + 1];
 
 /** True if the segments meet in one point that is an end of neither. */
 export function crossProperly(xy: Float64Array, a: number, b: number): boolean {

@@ -4,8 +4,9 @@ import { enlarged, type IntList } from '../packed/lists.js';
 export const OFF_LINE = 0;
 
 export interface HeightTest {
-  /** True if the point lies above the item. Asked only when `y` is within the item's range of heights. */
-  isPointAbove(item: number, x: number, y: number): boolean;
+  readonly xy: Float64Array;
+  /** Asked only when the vertex is within the item's range of heights. */
+  isVertexAbove(item: number, vertex: number): boolean;
 }
 
 /**
@@ -27,6 +28,7 @@ export class SweepLine {
   private children = new Int32Array(128);
   /** Where in `children` each slot hangs. */
   private hook = new Int32Array(64);
+  private readonly xy: Float64Array;
   private slotCount = 1;
   private firstFree = OFF_LINE;
 
@@ -34,13 +36,15 @@ export class SweepLine {
     itemCount: number,
     private readonly test: HeightTest,
   ) {
+    this.xy = test.xy;
     this.slotOf = new Int32Array(itemCount);
     this.lowest = new Float64Array(itemCount);
     this.highest = new Float64Array(itemCount);
   }
 
   /** Sets an item's range of heights from its vertices `first` to `last`. */
-  measure(item: number, xy: Float64Array, first: number, last: number): void {
+  measure(item: number, first: number, last: number): void {
+    const { xy } = this;
     let lowest = xy[first + 1];
     let highest = lowest;
     for (let at = first + 3; at <= last + 1; at += 2) {
@@ -51,19 +55,19 @@ export class SweepLine {
     this.highest[item] = highest;
   }
 
-  /** The highest slot below a point. */
-  slotBelow(x: number, y: number): number {
+  /** The highest slot below a vertex. */
+  slotBelow(vertex: number): number {
     const { children, above } = this;
     let found = OFF_LINE;
     for (let slot = children[1]; slot !== OFF_LINE;) {
-      if (this.isBelow(slot, x, y)) {
+      if (this.isBelow(slot, vertex)) {
         found = slot;
         slot = children[2 * slot + 1];
       } else {
         slot = children[2 * slot];
       }
     }
-    while (above[found] !== OFF_LINE && this.isBelow(above[found], x, y)) found = above[found];
+    while (above[found] !== OFF_LINE && this.isBelow(above[found], vertex)) found = above[found];
     return found;
   }
 
@@ -81,9 +85,10 @@ export class SweepLine {
     while (this.above[slot] !== ceiling) this.remove(this.above[slot]);
   }
 
-  private isBelow(slot: number, x: number, y: number): boolean {
+  private isBelow(slot: number, vertex: number): boolean {
+    const y = this.xy[vertex + 1];
     const item = this.item[slot];
-    return y > this.highest[item] || (y >= this.lowest[item] && this.test.isPointAbove(item, x, y));
+    return y > this.highest[item] || (y >= this.lowest[item] && this.test.isVertexAbove(item, vertex));
   }
 
   private insertAbove(floor: number): number {

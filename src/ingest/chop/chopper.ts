@@ -65,36 +65,31 @@ export class Chopper implements PathSink {
     this.kind = kind;
     this.firstX = this.firstY = NaN;
     this.hasSegment = false;
-    this.area.begin(0);
+    this.area.clear();
     this.chains.owner = kind <= Mark.ring ? this.ring : -this.feature;
     if (kind === Mark.polygon) this.polygon = this.ring;
     if (kind > Mark.ring) this.hasLinework = true;
   }
 
-  moveTo(x: number, y: number): void {
+  stroke(xy: Float64Array, length: number): void {
     if (this.firstX !== this.firstX) {
-      this.placeX = this.firstX = x;
-      this.placeY = this.firstY = y;
-      this.area.begin(y);
+      this.placeX = this.firstX = xy[0];
+      this.placeY = this.firstY = xy[1];
     }
     if (this.kind === Mark.points) {
-      this.hash.point(x, y);
-      return this.chains.point(x, y, -this.feature);
+      this.hash.addPoint(xy);
+      this.chains.point(xy[0], xy[1], -this.feature);
+    } else if (length > 2) {
+      this.hasSegment = true;
+      this.x = xy[length - 2];
+      this.y = xy[length - 1];
+      this.area.addPath(xy, length, this.firstY);
+      this.hash.addPath(xy, length);
+      this.cutter.cut(xy, length);
     }
-    this.cutter.end();
-    this.cutter.moveTo((this.x = x), (this.y = y));
-    this.hash.moveTo(x, y);
-  }
-
-  lineTo(x: number, y: number): void {
-    this.hasSegment = true;
-    this.area.addSegment(this.x, this.y, x, y);
-    this.hash.lineTo(x, y);
-    this.cutter.lineTo((this.x = x), (this.y = y));
   }
 
   endPath(wasOpen: boolean): void {
-    this.cutter.end();
     if (this.kind <= Mark.ring) this.endRing(wasOpen);
     else if (this.kind === Mark.line) this.endLine();
   }

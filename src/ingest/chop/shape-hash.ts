@@ -11,22 +11,29 @@ export class ShapeHash {
     this.low = this.high = 0;
   }
 
-  moveTo(x: number, y: number): void {
-    const upper = (Math.imul((x * HIGH_WORD) | 0, 0x27d4eb2f) + Math.imul((y * HIGH_WORD) | 0, 0x165667b1)) | 0;
-    this.vertexLow = mix((x | 0) ^ mix(((y | 0) + upper) | 0));
-    this.vertexHigh = mix(((y | 0) + Math.imul(x | 0, 0x9e3779b1) + Math.imul(upper, 0x7feb352d)) | 0);
+  addPath(xy: Float64Array, length: number): void {
+    this.hashVertex(xy, 0);
+    for (let at = 2; at < length; at += 2) this.addSegmentTo(xy, at);
   }
 
-  lineTo(x: number, y: number): void {
+  addPoint(xy: Float64Array): void {
+    this.hashVertex(xy, 0);
+    this.addSegmentTo(xy, 0);
+  }
+
+  private addSegmentTo(xy: Float64Array, at: number): void {
     const { vertexLow, vertexHigh } = this;
-    this.moveTo(x, y);
+    this.hashVertex(xy, at);
     this.low = (this.low + mix((vertexLow + this.vertexLow) | 0)) | 0;
     this.high = (this.high + mix((vertexHigh + this.vertexHigh) | 0)) | 0;
   }
 
-  point(x: number, y: number): void {
-    this.moveTo(x, y);
-    this.lineTo(x, y);
+  private hashVertex(xy: Float64Array, at: number): void {
+    const x = xy[at];
+    const y = xy[at + 1];
+    const upper = (Math.imul((x * HIGH_WORD) | 0, 0x27d4eb2f) + Math.imul((y * HIGH_WORD) | 0, 0x165667b1)) | 0;
+    this.vertexLow = mix((x | 0) ^ mix(((y | 0) + upper) | 0));
+    this.vertexHigh = mix(((y | 0) + Math.imul(x | 0, 0x9e3779b1) + Math.imul(upper, 0x7feb352d)) | 0);
   }
 }
 

@@ -44,18 +44,12 @@ class SegmentWalker implements PathSink {
     this.hasSegment = false;
   }
 
-  moveTo(x: number, y: number): void {
-    this.x = x;
-    this.y = y;
-  }
-
-  lineTo(x: number, y: number): void {
-    if (this.isLine && !this.hasSegment) this.visitEnd(this.x, this.y, x, y, this.feature);
-    this.visitSegment(this.x, this.y, x, y, this.feature);
+  stroke(xy: Float64Array, length: number): void {
+    if (length === 2) return;
+    if (this.isLine && !this.hasSegment) this.visitEnd(xy[0], xy[1], xy[2], xy[3], this.feature);
+    for (let at = 2; at < length; at += 2) this.visitSegment(xy[at - 2], xy[at - 1], xy[at], xy[at + 1], this.feature);
     this.hasSegment = true;
-    this.beforeX = this.x;
-    this.beforeY = this.y;
-    this.moveTo(x, y);
+    [this.beforeX, this.beforeY, this.x, this.y] = xy.subarray(length - 4, length);
   }
 
   endPath(): void {

@@ -8,10 +8,11 @@ import type { Chunk } from './survey.js';
 /** All coordinates are in cells. */
 export interface PathSink {
   beginPath(kind: Mark): void;
-  /** Begins a stroke, or is one of a feature's points. A path has several strokes only if it was split at the seam. */
-  moveTo(x: number, y: number): void;
-  /** Never the place where the pen already is. */
-  lineTo(x: number, y: number): void;
+  /**
+   * Takes `xy[0]` up to `xy[length]`: vertices that each differ from the one before, or one of a feature's points.
+   * A long path comes in several strokes, each starting where the last ended, except across the seam.
+   */
+  stroke(xy: Float64Array, length: number): void;
   /** `wasOpen` is true for a ring whose last vertex was not its first. */
   endPath(wasOpen: boolean): void;
   /** A vertex in degrees that is not on the globe. It is `isKept` unless it is too far for the grid. */
@@ -25,17 +26,19 @@ export function readGridPaths(folder: string, chunk: Chunk, frame: Frame, sink: 
   pen.endPath();
 }
 
+const BLOCK_WORDS = 2048;
+
 class Pen implements SpoolVisitor {
   private readonly grid: Grid;
   private kind: Mark = Mark.featureEnd;
-  private isDown = false;
   /** In the data's units. */
   private firstX = 0.5;
   private firstY = 0.5;
   private x = 0.5;
   private y = 0.5;
-  private cellX = 0.5;
-  private cellY = 0.5;
+  /** The part of the open stroke that the sink has not had. */
+  private readonly cells = new Float64Array(BLOCK_WORDS);
+  private length = 0;
   /** The latitudes at which the open path has crossed the seam. */
   private crossings: number[] = [];
   private eastwardTurns = 0;
@@ -55,32 +58,48 @@ class Pen implements SpoolVisitor {
   }
 
   vertices(xy: Float64Array, from: number, to: number): void {
-    const { isDegrees, cut } = this.frame;
-    for (let at = from; at < to; at += 2) {
-      const y = xy[at + 1];
-      if (isDegrees && !isOnGlobe(xy[at], y) && !this.keepsStray(xy[at], y)) continue;
-      const x = cut === null ? xy[at] : eastOf(cut, xy[at]);
-      if (this.isDown && this.kind !== Mark.points) {
-        this.drawTo(x, y);
-      } else {
-        this.isDown = true;
-        this.moveTo((this.firstX = this.x = x), (this.firstY = this.y = y));
-      }
+    for (let at = from; at < to; at = this.kind === Mark.points ? at : this.drawPlainly(xy, at, to)) {
+      this.add(xy[at++], xy[at++]);
     }
+  }
+
+  /** The hot loop. It stops at the first vertex that needs more than rounding, and returns its place. */
+  private drawPlainly(xy: Float64Array, at: number, to: number): number {
+    const { isDegrees, cut, seam } = this.frame;
+    const { grid, cells } = this;
+    let { length } = this;
+    for (; at < to && length > 0 && length < BLOCK_WORDS; at += 2) {
+      const x = xy[at];
+      const y = xy[at + 1];
+      if (isDegrees && !isOnGlobe(x, y)) break;
+      if (cut !== null && !(x >= cut && x < cut + 360)) break;
+      if (seam !== null && Math.abs(x - this.x) > 180) break;
+      cells[length] = grid.toCell((this.x = x));
+      cells[length + 1] = grid.toCell((this.y = y));
+      if (cells[length] !== cells[length - 2] || cells[length + 1] !== cells[length - 1]) this.length = length += 2;
+    }
+    return at;
+  }
+
+  private add(drawnX: number, y: number): void {
+    const { isDegrees, cut } = this.frame;
+    if (isDegrees && !isOnGlobe(drawnX, y) && !this.keepsStray(drawnX, y)) return;
+    const x = cut === null ? drawnX : eastOf(cut, drawnX);
+    if (this.length > 0 && this.kind !== Mark.points) this.drawTo(x, y);
+    else this.moveTo((this.firstX = this.x = x), (this.firstY = this.y = y));
   }
 
   endPath(): void {
     if (this.kind === Mark.featureEnd) return;
-    const { grid } = this;
-    const isRing = this.isDown && this.kind <= Mark.ring;
-    const wasOpen = isRing && (this.cellX !== grid.toCell(this.firstX) || this.cellY !== grid.toCell(this.firstY));
+    const isRing = this.length > 0 && this.kind <= Mark.ring;
+    const wasOpen = isRing && !this.isAt(this.firstX, this.firstY);
     if (wasOpen) this.drawTo(this.firstX, this.firstY);
     if (this.crossings.length > 0) {
       if (isRing) this.closeAlongSeam();
       this.crossings = [];
       this.eastwardTurns = 0;
     }
-    this.isDown = false;
+    this.lift();
     this.sink.endPath(wasOpen);
   }
 
@@ -127,12 +146,32 @@ class Pen implements SpoolVisitor {
   }
 
   private moveTo(x: number, y: number): void {
-    this.sink.moveTo((this.cellX = this.grid.toCell(x)), (this.cellY = this.grid.toCell(y)));
+    this.lift();
+    this.put(x, y);
   }
 
   private lineTo(x: number, y: number): void {
-    const cellX = this.grid.toCell(x);
-    const cellY = this.grid.toCell(y);
-    if (cellX !== this.cellX || cellY !== this.cellY) this.sink.lineTo((this.cellX = cellX), (this.cellY = cellY));
+    if (this.isAt(x, y)) return;
+    if (this.length === BLOCK_WORDS) {
+      this.lift();
+      this.cells.copyWithin(0, BLOCK_WORDS - 2);
+      this.length = 2;
+    }
+    this.put(x, y);
+  }
+
+  private isAt(x: number, y: number): boolean {
+    const { cells, length, grid } = this;
+    return cells[length - 2] === grid.toCell(x) && cells[length - 1] === grid.toCell(y);
+  }
+
+  private put(x: number, y: number): void {
+    this.cells[this.length++] = this.grid.toCell(x);
+    this.cells[this.length++] = this.grid.toCell(y);
+  }
+
+  private lift(): void {
+    if (this.length > 0) this.sink.stroke(this.cells, this.length);
+    this.length = 0;
   }
 }

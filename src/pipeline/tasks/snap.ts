@@ -47,9 +47,7 @@ export const snapTask: TaskKind<SnapInput, ChainsResult> = {
         const log = new ProblemLog(space);
         const add = ({ ax, ay, bx, by, feature, otherFeature, gap }: Connector): void => {
           chains.owner = -feature;
-          cutter.moveTo(ax, ay);
-          cutter.lineTo(bx, by);
-          cutter.end();
+          cutter.cut(Float64Array.of(ax, ay, bx, by), 4);
           log.add(Finding.snapped, feature, otherFeature === feature ? 0 : otherFeature, ax, ay, gap);
         };
         const sort = sortingIn({ scratchDir, memory: memory / 4 });

@@ -5,7 +5,7 @@
  *     chain:  x0 y0 x1 y1 … owner          shared segment:  x0 y0 x1 y1 owner id
  */
 import { join } from 'node:path';
-import { type ChainSink, type Chains, copyChain, slabAt } from '../../geometry/planar/chains.js';
+import { type ChainSink, type Chains, chainWords, copyChain, slabAt } from '../../geometry/planar/chains.js';
 import { FloatList, IntList } from '../../geometry/packed/lists.js';
 import { Merge } from './merge.js';
 import { RecordBuffer } from './record-buffer.js';
@@ -47,11 +47,11 @@ export class ChainRunWriter implements ChainSink {
     this.nextId = number * IDS_PER_WRITER;
   }
 
-  chain(xy: Float64Array, length: number, backward: boolean): void {
-    const isShared = length === 4 && slabAt(this.borders, xy[0]) !== slabAt(this.borders, xy[2]);
+  chain(xy: Float64Array, first: number, last: number, isShared: boolean): void {
+    const length = chainWords(first, last);
     const at = this.reserve(isShared ? SHARED_WORDS : length + 1);
     const { words } = this.buffer;
-    copyChain(xy, length, backward, words, at);
+    copyChain(xy, first, last, words, at);
     words[at + length] = this.owner;
     if (isShared) words[at + length + 1] = this.nextId++;
   }

@@ -19,6 +19,8 @@ export function compareDrawnAreas(rings: DrawnRings, a: number, b: number): numb
 }
 
 const SPLITTER = 2 ** 27 + 1;
+/** Whole numbers below this are multiplied and added without rounding. */
+const EXACT = 2 ** 52;
 
 /**
  * The shoelace sum of a ring, exact on the grid, so that equal areas tie however the ring is drawn. All terms are
@@ -27,16 +29,23 @@ const SPLITTER = 2 ** 27 + 1;
 export class ShoelaceSum {
   high = 0.5;
   low = 0.5;
-  private baseY = 0.5;
 
-  begin(y: number): void {
+  clear(): void {
     this.high = this.low = 0;
-    this.baseY = y;
   }
 
-  addSegment(x0: number, y0: number, x1: number, y1: number): void {
-    const a = x1 - x0;
-    const b = y0 - this.baseY + (y1 - this.baseY);
+  /** Adds the segments of `xy[0]` up to `xy[length]`. `baseY` is any row near the ring, the same for all its paths. */
+  addPath(xy: Float64Array, length: number, baseY: number): void {
+    for (let at = 2; at < length; at += 2) {
+      const width = xy[at] - xy[at - 2];
+      const heights = xy[at - 1] - baseY + (xy[at + 1] - baseY);
+      if (Math.abs(width * heights) + Math.abs(this.low) < EXACT) this.low += width * heights;
+      else this.addProduct(width, heights);
+    }
+  }
+
+  private addProduct(a: number, b: number): void {
+    this.carry();
     const product = a * b;
     const aHigh = SPLITTER * a - (SPLITTER * a - a);
     const bHigh = SPLITTER * b - (SPLITTER * b - b);
@@ -45,7 +54,6 @@ export class ShoelaceSum {
     const sum = this.high + product;
     this.low += productError + sumError(this.high, product, sum);
     this.high = sum;
-    if (Math.abs(this.low) > 2 ** 50) this.carry();
   }
 
   /** Leaves the absolute value, with `high` the nearest double to it. */

@@ -30,14 +30,14 @@ export class ClusterNoder {
     this.xy = cursors.xy;
   }
 
-  begin(x: number): void {
-    this.x = x;
+  begin(): void {
+    this.x = this.cursors.x;
     this.chain.length = this.first.length = this.last.length = this.enteringCount = 0;
   }
 
   /** Adds the chains that enter the column, from the bottom up, before any that begin in it. */
   addEntering(chain: number): void {
-    this.add(chain, this.cursors.entering(chain, this.x));
+    this.add(chain, this.cursors.entering(chain));
     this.enteringCount++;
   }
 
@@ -67,7 +67,7 @@ export class ClusterNoder {
   private add(chain: number, first: number): void {
     this.chain.push(chain);
     this.first.push(first);
-    this.last.push(this.cursors.leaving(chain, this.x));
+    this.last.push(this.cursors.leaving(chain));
   }
 
   private readonly byLeaving = (a: number, b: number): number =>
@@ -138,7 +138,7 @@ export class ClusterNoder {
     const { xy, x, hotRows, cursors } = this;
     const chain = this.chain.items[member];
     const lastSegment = Math.min(this.last.items[member], cursors.lastVertex(chain) - 2);
-    cursors.reach(chain, x);
+    cursors.reach(chain);
     for (let segment = this.first.items[member]; segment <= lastSegment; segment += 2) {
       const low = Math.max(cursors.low, Math.min(xy[segment + 1], xy[segment + 3]));
       const high = Math.min(cursors.high, Math.max(xy[segment + 1], xy[segment + 3]));

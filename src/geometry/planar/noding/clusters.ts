@@ -18,27 +18,25 @@ export class Clusters {
   readonly beginnersEnd = new IntList();
   private readonly low = new FloatList();
   private readonly high = new FloatList();
-  private x = 0.5;
 
   constructor(
     private readonly line: SweepLine,
     private readonly cursors: ChainCursors,
   ) {}
 
-  /** `due` are chains on the line; the chains from `beginner` up to `beginnersEnd` begin in column `x`. */
-  find(x: number, due: IntList, beginner: number, beginnersEnd: number): void {
+  /** `due` are chains on the line; the chains from `beginner` up to `beginnersEnd` begin in the column. */
+  find(due: IntList, beginner: number, beginnersEnd: number): void {
     const { cursors, line } = this;
-    this.x = x;
     this.truncate(0);
     if (due.length > 1) sortList(due, this.byHeight);
     let next = 0;
-    let dueHeight = due.length > 0 ? cursors.heightAtLeftWall(due.items[0], x) : Infinity;
+    let dueHeight = due.length > 0 ? cursors.heightAtLeftWall(due.items[0]) : Infinity;
     while (next < due.length || beginner < beginnersEnd) {
       const beginnerHeight = beginner < beginnersEnd ? cursors.xy[cursors.start[beginner] + 1] : Infinity;
       if (dueHeight <= beginnerHeight) {
         const slot = line.slotOf[due.items[next]];
         if (!this.topReaches(dueHeight)) this.grow(due.items[next], line.below[slot], line.above[slot], beginner);
-        dueHeight = ++next < due.length ? cursors.heightAtLeftWall(due.items[next], x) : Infinity;
+        dueHeight = ++next < due.length ? cursors.heightAtLeftWall(due.items[next]) : Infinity;
       } else {
         const floor = this.floorOfBeginner(beginner);
         this.grow(beginner, floor, line.above[floor], ++beginner);
@@ -47,7 +45,7 @@ export class Clusters {
   }
 
   private readonly byHeight = (a: number, b: number): number =>
-    this.cursors.heightAtLeftWall(a, this.x) - this.cursors.heightAtLeftWall(b, this.x);
+    this.cursors.heightAtLeftWall(a) - this.cursors.heightAtLeftWall(b);
 
   private topReaches(height: number): boolean {
     return this.count > 0 && height <= this.high.items[this.count - 1];
@@ -55,7 +53,7 @@ export class Clusters {
 
   private floorOfBeginner(chain: number): number {
     const height = this.cursors.xy[this.cursors.start[chain] + 1];
-    return this.topReaches(height) ? this.topSlot() : this.line.slotBelow(this.x, height);
+    return this.topReaches(height) ? this.topSlot() : this.line.slotBelow(this.cursors.start[chain]);
   }
 
   /** The highest slot in or below the top cluster. */
@@ -64,8 +62,8 @@ export class Clusters {
   }
 
   private grow(seed: number, floor: number, ceiling: number, beginnersEnd: number): void {
-    const { cursors, line, x } = this;
-    cursors.reach(seed, x);
+    const { cursors, line } = this;
+    cursors.reach(seed);
     let { low, high } = cursors;
     for (;;) {
       const restsOnCluster = this.count > 0 && floor === this.topSlot();
@@ -96,13 +94,13 @@ export class Clusters {
 
   private reachesUpTo(chain: number, height: number): boolean {
     if (this.line.highest[chain] + 1 < height) return false;
-    this.cursors.reach(chain, this.x);
+    this.cursors.reach(chain);
     return this.cursors.high >= height;
   }
 
   private reachesDownTo(chain: number, height: number): boolean {
     if (this.line.lowest[chain] - 1 > height) return false;
-    this.cursors.reach(chain, this.x);
+    this.cursors.reach(chain);
     return this.cursors.low <= height;
   }
 

@@ -15,6 +15,7 @@ import { ChainCursors } from './chain-cursors.js';
 import { ClusterNoder } from './cluster-noder.js';
 import { Clusters } from './clusters.js';
 import { type Cuts, noCuts } from './cuts.js';
+import { LoneTurns } from './lone-turns.js';
 
 /** `chains` have integer coordinates. Those that reach outside the slab must be single segments. */
 export function snapRound(chains: Chains, slab: Slab): Cuts {
@@ -27,6 +28,7 @@ class NodingSweep {
   private readonly line: SweepLine;
   private readonly clusters: Clusters;
   private readonly noder: ClusterNoder;
+  private readonly turns: LoneTurns;
   /** An event that a later neighbour has made needless is left in; it costs one look at its chain. */
   private readonly events = new EventQueue();
   private readonly due = new IntList();
@@ -43,14 +45,15 @@ class NodingSweep {
     this.line = new SweepLine(chains.owner.length, this.cursors);
     this.clusters = new Clusters(this.line, this.cursors);
     this.noder = new ClusterNoder(this.cursors, this.cuts);
+    this.turns = new LoneTurns(this.line, this.cursors, this.disturbed);
   }
 
   run(): Cuts {
     this.enterFromLeft();
     for (;;) {
-      const x = Math.min(this.events.x, this.nextBeginning());
-      if (x >= this.slab.right) return this.cuts;
-      this.nodeColumn(x);
+      this.cursors.x = Math.min(this.events.x, this.nextBeginning());
+      if (this.cursors.x >= this.slab.right) return this.cuts;
+      this.nodeColumn();
     }
   }
 
@@ -63,41 +66,51 @@ class NodingSweep {
     const { xy, start } = this.chains;
     const { left } = this.slab;
     const entering = new IntList();
-    while (this.nextBeginning() < left) entering.push(this.admit(left - 1));
+    this.cursors.x = left - 1;
+    while (this.nextBeginning() < left) entering.push(this.admit());
     entering.view().sort((a, b) => compareBefore(xy, start[a], start[b], 4 * left - 2));
     this.line.replace(OFF_LINE, OFF_LINE, entering);
-    for (const chain of entering.view()) this.lookAhead(this.line.slotOf[chain], left - 1);
+    for (const chain of entering.view()) this.lookAhead(this.line.slotOf[chain]);
   }
 
-  private admit(x: number): number {
+  private admit(): number {
     const chain = this.nextChain++;
     const { xy, start } = this.chains;
     const last = this.cursors.lastVertex(chain);
-    this.line.measure(chain, xy, start[chain], last);
-    if (xy[last] > x) this.events.push(xy[last], 0, chain);
+    this.line.measure(chain, start[chain], last);
+    if (xy[last] > this.cursors.x) this.events.push(xy[last], 0, chain);
     return chain;
   }
 
-  private nodeColumn(x: number): void {
-    const { events, due, clusters, disturbed } = this;
-    let beginner = this.nextChain;
+  private nodeColumn(): void {
+    const { events, due, disturbed, turns } = this;
+    const { x } = this.cursors;
+    const beginner = this.nextChain;
     due.length = disturbed.length = 0;
     while (events.x === x) due.push(events.pop());
-    while (this.nextBeginning() === x) this.admit(x);
-    clusters.find(x, due, beginner, this.nextChain);
-    for (let cluster = 0; cluster < clusters.count; cluster++) {
-      this.nodeCluster(x, cluster, beginner);
-      beginner = clusters.beginnersEnd.items[cluster];
-    }
-    for (let i = 0; i < disturbed.length; i++) this.lookAhead(disturbed.items[i], x);
+    while (this.nextBeginning() === x) this.admit();
+    const isPair = due.length + this.nextChain - beginner === 2 && due.length !== 1;
+    const isDone =
+      isPair && (due.length === 0 ? turns.open(beginner, beginner + 1) : turns.close(due.items[0], due.items[1]));
+    if (!isDone) this.nodeClusters(beginner);
+    for (let i = 0; i < disturbed.length; i++) this.lookAhead(disturbed.items[i]);
   }
 
-  private nodeCluster(x: number, cluster: number, beginner: number): void {
+  private nodeClusters(beginner: number): void {
+    const { clusters } = this;
+    clusters.find(this.due, beginner, this.nextChain);
+    for (let cluster = 0; cluster < clusters.count; cluster++) {
+      this.nodeCluster(cluster, beginner);
+      beginner = clusters.beginnersEnd.items[cluster];
+    }
+  }
+
+  private nodeCluster(cluster: number, beginner: number): void {
     const { clusters, line, noder, disturbed } = this;
     const ceiling = clusters.ceiling.items[cluster];
     // The cluster below may have replaced the slot that this one stood on.
     const floor = line.below[clusters.bottom.items[cluster] || ceiling];
-    noder.begin(x);
+    noder.begin();
     for (let slot = line.above[floor]; slot !== ceiling; slot = line.above[slot]) noder.addEntering(line.item[slot]);
     while (beginner < clusters.beginnersEnd.items[cluster]) noder.addBeginning(beginner++);
     noder.node();
@@ -106,15 +119,13 @@ class NodingSweep {
     for (let slot = line.above[floor]; slot !== ceiling; slot = line.above[slot]) disturbed.push(slot);
   }
 
-  private lookAhead(slot: number, x: number): void {
-    const { line, cursors } = this;
+  private lookAhead(slot: number): void {
+    const { line } = this;
     if (line.above[slot] === OFF_LINE) return;
     const lower = line.item[slot];
     const upper = line.item[line.above[slot]];
     if (line.highest[lower] < line.lowest[upper]) return;
-    const meeting = cursors.nextMeeting(lower, upper, x);
-    const firstEnd = Math.min(cursors.xy[cursors.lastVertex(lower)], cursors.xy[cursors.lastVertex(upper)]);
-    // The end of either chain is an event already.
-    if (meeting < firstEnd && meeting < this.slab.right) this.events.push(meeting, 0, lower);
+    const meeting = this.cursors.nextMeeting(lower, upper);
+    if (meeting < this.slab.right) this.events.push(meeting, 0, lower);
   }
 }

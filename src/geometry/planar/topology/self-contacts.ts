@@ -17,9 +17,14 @@ export class SelfContacts {
     private readonly trace: SweepTrace,
   ) {}
 
-  check(x: number, y: number, ends: IntList): void {
-    const { twin, selfContacts } = this.trace;
+  check(vertex: number, ends: IntList): void {
+    const { twin } = this.trace;
     if (ends.length === 2 && twin[ends.items[0] >> 1] === NO_PIECE && twin[ends.items[1] >> 1] === NO_PIECE) return;
+    this.findRepeats(vertex, ends);
+  }
+
+  private findRepeats(vertex: number, ends: IntList): void {
+    const { twin, selfContacts } = this.trace;
     const { visits } = this;
     visits.length = 0;
     for (let direction = 0; direction < ends.length; direction++) {
@@ -37,8 +42,8 @@ export class SelfContacts {
       const onlyPassesThrough = items[first] === items[middle - 1] && items[middle] === items[end - 1];
       if (end - first === 2 || (onlyPassesThrough && items[first] !== items[middle])) continue;
       selfContacts.push(ring);
-      selfContacts.push(x);
-      selfContacts.push(y);
+      selfContacts.push(this.pieces.xy[vertex]);
+      selfContacts.push(this.pieces.xy[vertex + 1]);
     }
   }
 }

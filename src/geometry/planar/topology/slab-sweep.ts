@@ -13,8 +13,7 @@ import { IntList, sortList } from '../../packed/lists.js';
 import { LINE_END, type Slab } from '../chains.js';
 import { EventQueue } from '../event-queue.js';
 import type { Pieces } from '../pieces.js';
-import { orientation } from '../../predicates.js';
-import { compareAtStart } from '../segments.js';
+import { compareAtStart, isSamePoint, sideOf } from '../segments.js';
 import { type HeightTest, OFF_LINE, SweepLine } from '../sweep-line.js';
 import { NO_PIECE, startOf, endOf, SweepTrace } from './sweep-trace.js';
 import { SelfContacts } from './self-contacts.js';
@@ -24,7 +23,7 @@ export function sweepSlab(pieces: Pieces, slab: Slab): SweepTrace {
 }
 
 class TopologySweep implements HeightTest {
-  private readonly xy: Float64Array;
+  readonly xy: Float64Array;
   private readonly trace: SweepTrace;
   private readonly contacts: SelfContacts;
   private readonly line: SweepLine;
@@ -47,33 +46,23 @@ class TopologySweep implements HeightTest {
   }
 
   run(): SweepTrace {
-    const { xy, ends, line, trace } = this;
-    const { first } = this.pieces;
+    const { line, trace } = this;
     this.enterFromLeft();
-    for (;;) {
-      let { x, y } = ends;
-      if (this.nextPiece < first.length) {
-        const vertex = first[this.nextPiece];
-        if (xy[vertex] < x || (xy[vertex] === x && xy[vertex + 1] < y)) {
-          x = xy[vertex];
-          y = xy[vertex + 1];
-        }
-      }
-      if (x === Infinity) break;
-      this.visit(x, y);
-    }
+    this.visitAll();
     for (let slot = line.above[OFF_LINE]; slot !== OFF_LINE; slot = line.above[slot]) {
       trace.rightBorder.push(line.item[slot]);
     }
     return trace;
   }
 
-  isPointAbove(piece: number, x: number, y: number): boolean {
+  isVertexAbove(piece: number, vertex: number): boolean {
     const { xy } = this;
+    const x = xy[vertex];
+    const y = xy[vertex + 1];
     let s = this.cursor[piece];
     while (xy[s + 2] < x || (xy[s + 2] === x && xy[s + 3] < y)) s += 2;
     this.cursor[piece] = s;
-    return orientation(xy[s], xy[s + 1], xy[s + 2], xy[s + 3], x, y) > 0;
+    return sideOf(xy, s, vertex) > 0;
   }
 
   private enterFromLeft(): void {
@@ -85,41 +74,52 @@ class TopologySweep implements HeightTest {
     this.insertLeaving(OFF_LINE, OFF_LINE, 0, NO_LABEL);
   }
 
-  private visit(x: number, y: number): void {
-    const { ends, line, trace, leaving, around } = this;
+  private visitAll(): void {
+    const { xy, ends } = this;
+    const { first, last } = this.pieces;
+    while (this.nextPiece < first.length) {
+      const vertex = first[this.nextPiece];
+      const isBeginning = xy[vertex] < ends.x || (xy[vertex] === ends.x && xy[vertex + 1] < ends.y);
+      this.visit(isBeginning ? vertex : last[ends.first], !isBeginning);
+    }
+    while (ends.x < Infinity) this.visit(last[ends.first], true);
+  }
+
+  private visit(vertex: number, isEnd: boolean): void {
+    const { xy, ends, line, trace, leaving, around } = this;
     let floor: number;
     let ceiling: number;
-    if (ends.x === x && ends.y === y) {
-      floor = ceiling = line.slotOf[ends.pop()];
-      while (ends.x === x && ends.y === y) ends.pop();
+    if (isEnd) {
+      floor = ceiling = line.slotOf[ends.first];
+      while (ends.x === xy[vertex] && ends.y === xy[vertex + 1]) ends.pop();
       do floor = line.below[floor];
-      while (this.endsAt(floor, x, y));
+      while (this.endsAt(floor, vertex));
       do ceiling = line.above[ceiling];
-      while (this.endsAt(ceiling, x, y));
+      while (this.endsAt(ceiling, vertex));
     } else {
-      floor = line.slotBelow(x, y);
+      floor = line.slotBelow(vertex);
       ceiling = line.above[floor];
     }
     const labelBelow = this.labelAbove(floor);
     const labelAbove = this.labelAbove(line.below[ceiling]);
-    const isMarked = this.takeBeginnings(x, y);
+    const isMarked = this.takeBeginnings(vertex);
 
     around.length = 0;
     for (let i = 0; i < leaving.length; i++) around.push(startOf(leaving.items[i]));
     for (let slot = line.below[ceiling]; slot !== floor; slot = line.below[slot]) around.push(endOf(line.item[slot]));
     const isNode = isMarked || around.length !== 2;
-    if (isNode || leaving.length === 2) trace.addStop(x, y, labelBelow, isNode, around);
+    if (isNode || leaving.length === 2) trace.addStop(xy, vertex, labelBelow, isNode, around);
     if (around.length === 2 && !isNode) trace.link(around.items[0], around.items[1]);
-    this.contacts.check(x, y, around);
+    this.contacts.check(vertex, around);
 
     if (leaving.length === 0) trace.joinLabels(labelBelow, labelAbove);
     this.insertLeaving(floor, ceiling, labelBelow, labelAbove);
   }
 
-  private endsAt(slot: number, x: number, y: number): boolean {
+  private endsAt(slot: number, vertex: number): boolean {
     if (slot === OFF_LINE) return false;
     const last = this.pieces.last[this.line.item[slot]];
-    return this.xy[last] === x && this.xy[last + 1] === y;
+    return isSamePoint(this.xy, last, vertex);
   }
 
   private labelAbove(slot: number): number {
@@ -127,13 +127,13 @@ class TopologySweep implements HeightTest {
   }
 
   /** Fills `leaving` with the pieces that begin at a vertex. Returns true if a point or a line's end is there. */
-  private takeBeginnings(x: number, y: number): boolean {
+  private takeBeginnings(vertex: number): boolean {
     const { xy, leaving } = this;
     const { first, last, owner } = this.pieces;
     let isMarked = false;
     leaving.length = 0;
     for (let piece = this.nextPiece; piece < first.length; piece = ++this.nextPiece) {
-      if (xy[first[piece]] !== x || xy[first[piece] + 1] !== y) break;
+      if (!isSamePoint(xy, first[piece], vertex)) break;
       if (first[piece] < last[piece]) {
         leaving.push(piece);
       } else {
@@ -152,6 +152,7 @@ class TopologySweep implements HeightTest {
   private orderLeaving(): void {
     const { leaving } = this;
     const { twin } = this.trace;
+    if (leaving.length === 2 && this.orderPair()) return;
     sortList(leaving, this.byHeight);
     let kept = Math.min(leaving.length, 1);
     for (let i = 1; i < leaving.length; i++) {
@@ -164,6 +165,17 @@ class TopologySweep implements HeightTest {
     leaving.length = kept;
   }
 
+  /** False if the two are equal. */
+  private orderPair(): boolean {
+    const { items } = this.leaving;
+    const a = items[0];
+    const b = items[1];
+    const order = compareAtStart(this.xy, this.pieces.first[a], this.pieces.first[b]);
+    items[0] = order > 0 ? b : a;
+    items[1] = order > 0 ? a : b;
+    return order !== 0;
+  }
+
   private insertLeaving(floor: number, ceiling: number, labelBelow: number, labelAbove: number): void {
     const { xy, leaving, trace, line } = this;
     const { first, last } = this.pieces;
@@ -173,7 +185,7 @@ class TopologySweep implements HeightTest {
       trace.labelBelow[piece] = label;
       label = i === leaving.length - 1 && labelAbove !== NO_LABEL ? labelAbove : trace.openLabel(piece);
       trace.labelAbove[piece] = label;
-      line.measure(piece, xy, first[piece], last[piece]);
+      line.measure(piece, first[piece], last[piece]);
       if (xy[last[piece]] < this.slab.right) this.ends.push(xy[last[piece]], xy[last[piece] + 1], piece);
     }
     line.replace(floor, ceiling, leaving);

@@ -64,9 +64,9 @@ export class SweepTrace {
     this.linked[b] = a;
   }
 
-  addStop(x: number, y: number, labelBelow: number, isNode: boolean, ends: IntList): void {
-    this.stopXy.push(x);
-    this.stopXy.push(y);
+  addStop(xy: Float64Array, vertex: number, labelBelow: number, isNode: boolean, ends: IntList): void {
+    this.stopXy.push(xy[vertex]);
+    this.stopXy.push(xy[vertex + 1]);
     this.stopLabel.push(labelBelow);
     this.stopIsNode.push(Number(isNode));
     for (let i = 0; i < ends.length; i++) this.stopEnds.push(ends.items[i]);
