@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import type { BuildOptions, BuildResult } from '../../index.js';
 import { collect, queueOption, queueUrl, toNumber } from '../arguments.js';
+import { tuneEngine } from '../engine.js';
 import { createDisplay } from '../progress.js';
 import { untilInterrupted } from '../signals.js';
 
@@ -49,6 +50,7 @@ export function addBuildCommand(program: Command): void {
 
 async function runBuildCommand(inputs: string[], { json, quiet, ...flags }: Flags): Promise<void> {
   const options = { ...flags, inputs, queue: queueUrl(flags.queue) };
+  tuneEngine(flags.jobs);
   const display = createDisplay(quiet ?? false);
   const result = await untilInterrupted(
     'nothing was published; run the same command again to resume',

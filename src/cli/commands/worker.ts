@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import type { WorkerOptions } from '../../pipeline/queue/worker.js';
 import { queueOption, queueUrl, toNumber } from '../arguments.js';
+import { tuneEngine } from '../engine.js';
 import { printLine, printWarning } from '../messages.js';
 import { untilInterrupted } from '../signals.js';
 
@@ -21,6 +22,7 @@ export function addWorkerCommand(program: Command): void {
     .addHelpText('after', EXAMPLES)
     .action(async ({ quiet, ...flags }: WorkerOptions & { quiet?: boolean }) => {
       const options = { ...flags, queue: queueUrl(flags.queue || true)! };
+      tuneEngine(flags.jobs);
       await untilInterrupted('its tasks go to other workers', async (signal) => {
         const { runWorker } = await import('../../pipeline/queue/worker.js');
         await runWorker(options, { signal, log: quiet ? () => {} : printLine, warn: printWarning });

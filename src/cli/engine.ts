@@ -1,0 +1,23 @@
+import { availableParallelism } from 'node:os';
+import { setFlagsFromString } from 'node:v8';
+
+/** Every thread compiles the pipeline for itself. Less inlining halves that cost, and slows the code very little. */
+const CHEAPER_COMPILING = [
+  '--max-inlined-bytecode-size=150',
+  '--max-inlined-bytecode-size-cumulative=300',
+  '--max-inlined-bytecode-size-absolute=600',
+  '--no-turbo-loop-peeling',
+];
+
+/** With no core to spare, work in the background only leaves a thread running slow code while it waits. */
+const NO_BACKGROUND_WORK = ['--no-concurrent-recompilation', '--no-concurrent-marking', '--no-parallel-scavenge'];
+
+/** The flags were measured on this version, and an unknown one would print an error. */
+const NODE_MAJOR = '20';
+
+/** Tunes V8 for `jobs` threads that have yet to start. It affects the whole process, so only commands call it. */
+export function tuneEngine(jobs = Infinity): void {
+  if (process.versions.node.split('.')[0] !== NODE_MAJOR) return;
+  const flags = [...CHEAPER_COMPILING, ...(jobs >= availableParallelism() ? NO_BACKGROUND_WORK : [])];
+  for (const flag of flags) setFlagsFromString(flag);
+}
