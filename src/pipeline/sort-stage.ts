@@ -3,7 +3,7 @@ import { Grid } from '../geometry/grid.js';
 import type { ShapePart } from '../store/feature-shapes.js';
 import type { TablePart } from '../store/file-workspace.js';
 import type { ChainFile } from '../store/sort/chain-runs.js';
-import { evenBorders, verticesPerSlab } from '../sweep/slab-borders.js';
+import { bytesToSweep, evenBorders, verticesPerSlab } from '../sweep/slab-borders.js';
 import type { StagesJob } from './build.js';
 import type { Reading } from './read-stage.js';
 import { snapTask } from './tasks/snap.js';
@@ -11,8 +11,9 @@ import { bordersTask, type ChainsResult, type SortInput, sortTask } from './task
 
 export interface Sorted {
   borders: number[];
-  /** By slab. */
+  /** By slab: where its chains are, and about how much memory its tasks need. */
   files: ChainFile[][];
+  bytes: number[];
   ringParts: TablePart[];
   shapeParts: ShapePart[];
   findings: TablePart[];
@@ -38,10 +39,17 @@ export async function sortStage(job: StagesJob, reading: Reading): Promise<Sorte
     ? [...results, { task: 'snap', ...(await snapping) }]
     : results;
   const files = Array.from({ length: borders.length + 1 }, (): ChainFile[] => []);
-  for (const { task, runs, slabs } of writers) for (const slab of slabs) files[slab].push({ task, runs });
+  const bytes = files.map(() => 0);
+  for (const { task, runs, slabs } of writers) {
+    for (const [slab, { records, words }] of slabs) {
+      files[slab].push({ task, runs });
+      bytes[slab] += bytesToSweep(records, words);
+    }
+  }
   return {
     borders,
     files,
+    bytes,
     ringParts: results.map(({ task, rings }) => ({ task, rows: rings })),
     shapeParts: results.map(({ task, features, unfinished }) => ({ task, rows: features, unfinished })),
     findings: writers.map(({ task, findings }) => ({ task, rows: findings })),

@@ -19,7 +19,7 @@ export async function runStages(job: StagesJob): Promise<Tally> {
   const { runner, options } = job;
   const reading = await readStage(job);
   const sorted = await sortStage(job, reading);
-  const sweepFindings = await sweepStage(runner, sorted);
+  const sweepFindings = await sweepStage(job, sorted);
 
   const { surface } = reading;
   const slabs = sorted.files.length;

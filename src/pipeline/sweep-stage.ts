@@ -1,19 +1,28 @@
 /** Nodes every slab, then sweeps it. */
+import pLimit from 'p-limit';
 import { slabAt } from '../geometry/planar/chains.js';
 import type { TablePart } from '../store/file-workspace.js';
 import { boundsOf } from '../sweep/slab-borders.js';
 import { TASK_IDS } from '../sweep/work-tables.js';
+import type { StagesJob } from './build.js';
 import type { Sorted } from './sort-stage.js';
-import type { TaskRunner } from './task.js';
 import { nodeTask, type SlabInput, sweepTask } from './tasks/slab.js';
 
 /** Returns the sweeps' findings. */
-export async function sweepStage(runner: TaskRunner, { borders, files }: Sorted): Promise<TablePart[]> {
+export async function sweepStage(job: StagesJob, { borders, files, bytes }: Sorted): Promise<TablePart[]> {
+  const { runner, taskMemory, parallelism } = job;
+  // Linework on one vertical line cannot be parted by slabs. Such slabs take turns, and share the memory of several jobs.
+  const largest = bytes.reduce((a, b) => Math.max(a, b));
+  const inTurn = pLimit(Math.max(1, Math.floor((parallelism * taskMemory) / (largest + 1))));
+  const schedule = <T>(slab: number, run: () => Promise<T>): Promise<T> =>
+    bytes[slab] > taskMemory ? inTurn(run) : run();
   const slabCount = files.length;
   const slabs = files.map((own, slab): SlabInput => ({ ...boundsOf(borders, slab), slab, slabCount, files: own }));
   runner.expect('node', slabCount);
   runner.expect('sweep', slabCount);
-  const noded = await Promise.all(slabs.map((input) => runner.run(nodeTask, TASK_IDS.node(input.slab), input)));
+  const noded = await Promise.all(
+    slabs.map((input) => schedule(input.slab, () => runner.run(nodeTask, TASK_IDS.node(input.slab), input))),
+  );
 
   const benders = slabs.map((): number[] => []);
   const borderArray = Float64Array.from(borders);
@@ -26,7 +35,8 @@ export async function sweepStage(runner: TaskRunner, { borders, files }: Sorted)
     slabs.map(async (input, slab) => {
       const task = TASK_IDS.sweep(slab);
       const shared = { sharedSegments: noded[slab].sharedSegments, benders: benders[slab] };
-      return { task, rows: (await runner.run(sweepTask, task, { ...input, ...shared })).findings };
+      const { findings } = await schedule(slab, () => runner.run(sweepTask, task, { ...input, ...shared }));
+      return { task, rows: findings };
     }),
   );
 }

@@ -2,6 +2,7 @@
  * The first touch of a fresh page of memory costs more than filling it several times over, so a thread keeps its
  * two large buffers from one task to the next.
  */
+import { Arena, withArena } from '../geometry/packed/arena.js';
 import { release } from './release.js';
 
 export class SpareMemory {
@@ -30,4 +31,20 @@ export class SpareMemory {
 }
 
 export const POOL_MEMORY = new SpareMemory(128 * 2 ** 20);
-export const SORT_MEMORY = new SpareMemory(15 * 2 ** 20);
+export const SORT_MEMORY = new SpareMemory(32 * 2 ** 20);
+
+/** Runs `work` with its large arrays in the pool's place. All of them are gone when it returns. */
+export function withSpareArena<T>(bytes: number, work: () => T): T {
+  const { buffer } = POOL_MEMORY.take(bytes);
+  const arena = new Arena(buffer, 0, bytes);
+  try {
+    return withArena(arena, work);
+  } finally {
+    POOL_MEMORY.giveBack(buffer);
+    if (arena.overflow.length > 0) {
+      // The next oversized task may run on another thread, and needs this memory too.
+      release(...arena.overflow);
+      POOL_MEMORY.drop();
+    }
+  }
+}

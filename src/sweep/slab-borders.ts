@@ -7,6 +7,9 @@ const MOST_VERTICES = 300_000;
 /** Smaller slabs cost more in files than they save. */
 const FEWEST_VERTICES = 50_000;
 
+/** About what a slab's sweep holds, from its chains and the words in their records. */
+export const bytesToSweep = (chains: number, words: number): number => 90 * chains + 30 * words;
+
 export function verticesPerSlab(vertexCount: number, taskMemory: number, parallelism: number): number {
   const evenShare = Math.max(FEWEST_VERTICES, vertexCount / (4 * parallelism));
   return Math.min(MOST_VERTICES, evenShare, taskMemory / BYTES_PER_VERTEX);

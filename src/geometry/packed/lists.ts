@@ -1,4 +1,5 @@
 /** Growable typed arrays. There are two classes, not one generic, so that each stays monomorphic in hot loops. */
+import { copyOf, newFloats, newInts } from './arena.js';
 
 export class IntList {
   /** Valid up to `length`, and replaced when the list grows. */
@@ -6,22 +7,16 @@ export class IntList {
   length = 0;
 
   constructor(capacity = 16) {
-    this.items = new Int32Array(Math.max(capacity, 4));
+    this.items = newInts(Math.max(capacity, 4));
   }
 
   push(value: number): void {
-    if (this.length === this.items.length) this.grow();
+    if (this.length === this.items.length) this.items = enlarged(this.items);
     this.items[this.length++] = value;
   }
 
   view(): Int32Array {
     return this.items.subarray(0, this.length);
-  }
-
-  private grow(): void {
-    const larger = new Int32Array(this.length * 2);
-    larger.set(this.items);
-    this.items = larger;
   }
 }
 
@@ -34,7 +29,7 @@ export class FloatList {
   length = 0;
 
   constructor(capacity = 16) {
-    this.items = new Float64Array(Math.max(capacity, 4));
+    this.items = newFloats(Math.max(capacity, 4));
   }
 
   static of(values: Float64Array): FloatList {
@@ -90,9 +85,7 @@ export class FloatList {
 
 /** A copy with twice the room. */
 export function enlarged<T extends Int32Array | Float64Array>(array: T): T {
-  const larger = new (array.constructor as new (length: number) => T)(array.length * 2);
-  larger.set(array);
-  return larger;
+  return copyOf(array, 2 * array.length);
 }
 
 /** A stable sort by a comparator, quick for the two or three items that most vertices have. */

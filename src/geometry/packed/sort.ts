@@ -1,4 +1,5 @@
 /** Sorts packed records without a call per comparison: a spread into buckets by the first key, then merge sorts. */
+import { newFloats, newInts, withTemporaryArrays } from './arena.js';
 
 /** Below this length an insertion sort wins. */
 const SHORT = 24;
@@ -8,7 +9,8 @@ const MOST_BUCKETS = 2048;
 
 /** Stably sorts `offsets`, each the place in `words` of a record, by the records' first `keyCount` words. */
 export function sortRecords(words: Float64Array, offsets: Int32Array, keyCount: number): void {
-  if (offsets.length > 1) new RecordSort(words, offsets, keyCount).sort(0, offsets.length, 0, 0);
+  if (offsets.length > 1)
+    withTemporaryArrays(() => new RecordSort(words, offsets, keyCount).sort(0, offsets.length, 0, 0));
 }
 
 function addUp(counts: Int32Array, length: number): void {
@@ -33,9 +35,9 @@ class RecordSort {
     private readonly offsets: Int32Array,
     private readonly keyCount: number,
   ) {
-    this.keys = new Float64Array(offsets.length);
-    this.spareKeys = new Float64Array(offsets.length);
-    this.spareOffsets = new Int32Array(offsets.length);
+    this.keys = newFloats(offsets.length);
+    this.spareKeys = newFloats(offsets.length);
+    this.spareOffsets = newInts(offsets.length);
     this.loadKeys(0, offsets.length, 0);
   }
 

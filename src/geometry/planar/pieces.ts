@@ -1,3 +1,4 @@
+import { copyOf, newInts } from '../packed/arena.js';
 import { IntList } from '../packed/lists.js';
 import { sortRecords } from '../packed/sort.js';
 import type { Chains, Slab } from './chains.js';
@@ -23,8 +24,8 @@ export function cutChains(chains: Chains, cuts: Cuts, slab: Slab): Pieces {
   const bendOrder = bendsAlongSegments(xy, cuts);
   const firsts = new IntList(chains.owner.length + 3 * bendOrder.length);
   // By first vertex, which no two pieces share.
-  const lastOf = new Int32Array(xy.length / 2);
-  const ownerOf = new Int32Array(xy.length / 2);
+  const lastOf = newInts(xy.length / 2);
+  const ownerOf = newInts(xy.length / 2);
   let free = start[chains.owner.length];
   let nextBend = 0;
 
@@ -70,8 +71,8 @@ export function cutChains(chains: Chains, cuts: Cuts, slab: Slab): Pieces {
 
   const first = firsts.view();
   sortRecords(xy, first, 2);
-  const last = new Int32Array(first.length);
-  const owner = new Int32Array(first.length);
+  const last = newInts(first.length);
+  const owner = newInts(first.length);
   for (let piece = 0; piece < first.length; piece++) {
     last[piece] = lastOf[first[piece] >> 1];
     owner[piece] = ownerOf[first[piece] >> 1];
@@ -81,8 +82,8 @@ export function cutChains(chains: Chains, cuts: Cuts, slab: Slab): Pieces {
 
 /** The offsets of the bends, by segment and then from its start to its end. */
 function bendsAlongSegments(xy: Float64Array, cuts: Cuts): Int32Array {
-  const keys = cuts.bends.view().slice();
-  const order = new Int32Array(keys.length / BEND_WORDS);
+  const keys = copyOf(cuts.bends.view());
+  const order = newInts(keys.length / BEND_WORDS);
   for (let i = 0; i < order.length; i++) {
     const bend = (order[i] = i * BEND_WORDS);
     if (xy[keys[bend] + 3] < xy[keys[bend] + 1]) keys[bend + 2] = -keys[bend + 2];

@@ -1,3 +1,4 @@
+import { newFloats, newInts } from '../packed/arena.js';
 import { enlarged, type IntList } from '../packed/lists.js';
 
 /** The slot below the lowest and above the highest. */
@@ -37,9 +38,9 @@ export class SweepLine {
     private readonly test: HeightTest,
   ) {
     this.xy = test.xy;
-    this.slotOf = new Int32Array(itemCount);
-    this.lowest = new Float64Array(itemCount);
-    this.highest = new Float64Array(itemCount);
+    this.slotOf = newInts(itemCount);
+    this.lowest = newFloats(itemCount);
+    this.highest = newFloats(itemCount);
   }
 
   /** Sets an item's range of heights from its vertices `first` to `last`. */

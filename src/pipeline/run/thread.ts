@@ -19,19 +19,15 @@ export type ThreadRequest = { task: TaskRequest } | { chore: ChoreRequest };
 export type ThreadMessage = { progress: number } | { warning: string } | { value: unknown } | { error: PackedError };
 
 const PROGRESS_INTERVAL_MS = 50;
-/** Past this share of the budget, dead buffers are freed at once; V8 alone would let 64 MB of them gather. */
-const CROWDED = 0.6;
 
-const { kindsModule, budget } = workerData as ThreadSetup;
+const { kindsModule } = workerData as ThreadSetup;
 const { TASK_KINDS } = (await import(kindsModule)) as { TASK_KINDS: Record<string, AnyTaskKind> };
 const send = (message: ThreadMessage): void => parentPort!.postMessage(message);
 
 setFlagsFromString('--expose-gc');
-const collectGarbage = runInNewContext('gc') as () => void;
-
-function collectIfCrowded(): void {
-  if (process.memoryUsage.rss() > CROWDED * budget) collectGarbage();
-}
+const gc = runInNewContext('gc') as (options: { type: 'minor' }) => void;
+/** Frees a task's dead buffers. A full collection would also throw away compiled code. */
+const collectYoungGarbage = (): void => gc({ type: 'minor' });
 
 function runTask(request: TaskRequest): Promise<FinishedTask> {
   const kind = Object.hasOwn(TASK_KINDS, request.kind) ? TASK_KINDS[request.kind] : undefined;
@@ -56,5 +52,5 @@ parentPort!.on('message', async (request: ThreadRequest) => {
   } catch (error) {
     send({ error: packError(error) });
   }
-  setImmediate(collectIfCrowded);
+  setImmediate(collectYoungGarbage);
 });

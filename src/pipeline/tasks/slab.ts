@@ -10,12 +10,13 @@ import { readArrays, writeArrays } from '../../store/array-file.js';
 import { withWorkspace } from '../../store/file-workspace.js';
 import { Finding, ProblemLog } from '../../store/problem-log.js';
 import { release } from '../../store/release.js';
-import { type ChainFile, readSlabChains, type SlabChains } from '../../store/sort/chain-runs.js';
-import { POOL_MEMORY, SORT_MEMORY } from '../../store/spare-memory.js';
+import { type ChainFile, readSlabChains } from '../../store/sort/chain-runs.js';
+import { withSpareArena } from '../../store/spare-memory.js';
 import { findSharedBends, type SharedBends, takeSharedBends } from '../../sweep/shared-bends.js';
 import { type SlabBounds, slabOf } from '../../sweep/slab-borders.js';
 import { writeSlabGraph } from '../../sweep/slab-files.js';
 import { TASK_IDS } from '../../sweep/work-tables.js';
+import { POOL } from '../shares.js';
 import type { TaskContext, TaskKind, TaskResult } from '../task.js';
 
 export interface SlabInput extends SlabBounds {
@@ -40,16 +41,7 @@ export const nodeTask: TaskKind<SlabInput, NodeResult> = {
   name: 'node',
   stage: 'node',
   place: 'anywhere',
-  run(input, { workDir, outDir }) {
-    const chains = loadChains(workDir, input, 0);
-    const cuts = snapRound(chains, slabOf(input));
-    const { bends, span } = findSharedBends(chains, cuts);
-    writeArrays(join(outDir, CUTS_FILE), { atVertex: cuts.atVertex, bends: cuts.bends.view() });
-    if (span) writeArrays(join(outDir, SHARED_BENDS_FILE), { bends });
-    const result = { rows: cuts.bends.length / BEND_WORDS, span, sharedSegments: chains.sharedIds.length };
-    release(chains.xy, chains.start, chains.owner, cuts.atVertex, cuts.bends.items);
-    return result;
-  },
+  run: (input, context) => withSpareArena(POOL.whole(context), () => nodeSlab(input, context)),
 };
 
 export const sweepTask: TaskKind<SweepInput, TaskResult & { findings: number }> = {
@@ -57,29 +49,34 @@ export const sweepTask: TaskKind<SweepInput, TaskResult & { findings: number }> 
   stage: 'sweep',
   place: 'anywhere',
   run(input, context) {
-    const { workDir, outDir } = context;
-    const slab = slabOf(input);
-    const saved = readArrays<{ atVertex: Uint8Array; bends: Float64Array }>(
-      join(workDir, TASK_IDS.node(input.slab), CUTS_FILE),
-    );
-    const mostBends = saved.bends.length / BEND_WORDS + (input.benders.length > 0 ? 2 * input.sharedSegments : 0);
-    const chains = loadChains(workDir, input, ROOM_PER_BEND * mostBends);
-    const cuts = { atVertex: saved.atVertex, bends: FloatList.of(saved.bends) };
-    takeSharedBends(chains, slab, readSharedBends(workDir, input.benders), cuts);
-    const pieces = cutChains(chains, cuts, slab);
-    const trace = sweepSlab(pieces, slab);
-    const { graph, xy } = buildSlabGraph(pieces, trace, slab);
-    writeSlabGraph(outDir, graph, xy);
-    const result = { rows: pieces.first.length, findings: logSelfContacts(trace.selfContacts.view(), context) };
-    release(xy, chains.xy, chains.start, chains.owner, pieces.first, pieces.last, pieces.owner, trace.linked);
-    return result;
+    const { rows, contacts } = withSpareArena(POOL.whole(context), () => sweepNodedSlab(input, context));
+    return { rows, findings: logSelfContacts(contacts, context) };
   },
 };
 
-function loadChains(workDir: string, { files, slab, slabCount }: SlabInput, room: number): SlabChains {
-  // A slab's arrays take the place of the buffers that other tasks use.
-  for (const spare of [POOL_MEMORY, SORT_MEMORY]) spare.drop();
-  return readSlabChains(workDir, files, slab, slabCount, room);
+function nodeSlab(input: SlabInput, { workDir, outDir }: TaskContext): NodeResult {
+  const chains = readSlabChains(workDir, input.files, input.slab, input.slabCount, 0);
+  const cuts = snapRound(chains, slabOf(input));
+  const { bends, span } = findSharedBends(chains, cuts);
+  writeArrays(join(outDir, CUTS_FILE), { atVertex: cuts.atVertex, bends: cuts.bends.view() });
+  if (span) writeArrays(join(outDir, SHARED_BENDS_FILE), { bends });
+  return { rows: cuts.bends.length / BEND_WORDS, span, sharedSegments: chains.sharedIds.length };
+}
+
+function sweepNodedSlab(input: SweepInput, { workDir, outDir }: TaskContext): { rows: number; contacts: Float64Array } {
+  const slab = slabOf(input);
+  const cutsFile = join(workDir, TASK_IDS.node(input.slab), CUTS_FILE);
+  const saved = readArrays<{ atVertex: Uint8Array; bends: Float64Array }>(cutsFile);
+  const mostBends = saved.bends.length / BEND_WORDS + (input.benders.length > 0 ? 2 * input.sharedSegments : 0);
+  const chains = readSlabChains(workDir, input.files, input.slab, input.slabCount, ROOM_PER_BEND * mostBends);
+  const cuts = { atVertex: saved.atVertex, bends: FloatList.of(saved.bends) };
+  takeSharedBends(chains, slab, readSharedBends(workDir, input.benders), cuts);
+  const pieces = cutChains(chains, cuts, slab);
+  release(saved.atVertex, saved.bends);
+  const trace = sweepSlab(pieces, slab);
+  const { graph, xy } = buildSlabGraph(pieces, trace, slab);
+  writeSlabGraph(outDir, graph, xy);
+  return { rows: pieces.first.length, contacts: trace.selfContacts.view().slice() };
 }
 
 function* readSharedBends(workDir: string, slabs: number[]): Generator<Float64Array> {

@@ -58,7 +58,7 @@ export const snapTask: TaskKind<SnapInput, ChainsResult> = {
           );
         }
         chains.finish();
-        return { rows: chains.chainCount, runs: chains.runCount, slabs: [...chains.reached], findings: log.count };
+        return { rows: chains.chainCount, runs: chains.runCount, slabs: [...chains.sizes], findings: log.count };
       } finally {
         chains.close();
       }

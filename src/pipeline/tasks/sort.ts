@@ -11,6 +11,7 @@ import { type TablePart, withWorkspace } from '../../store/file-workspace.js';
 import { ProblemLog } from '../../store/problem-log.js';
 import { FEATURES } from '../../store/read-tables.js';
 import { ChainRunWriter } from '../../store/sort/chain-runs.js';
+import type { RunSize } from '../../store/sort/run-file.js';
 import { chooseBorders } from '../../sweep/slab-borders.js';
 import { POOL } from '../shares.js';
 import type { TaskKind, TaskResult } from '../task.js';
@@ -58,7 +59,7 @@ export interface SortInput {
 /** What any task that writes chains reports. */
 export interface ChainsResult extends TaskResult {
   runs: number;
-  slabs: number[];
+  slabs: [slab: number, size: RunSize][];
   findings: number;
 }
 
@@ -86,7 +87,7 @@ export const sortTask: TaskKind<SortInput, SortResult> = {
         return {
           rows: chains.chainCount,
           runs: chains.runCount,
-          slabs: [...chains.reached],
+          slabs: [...chains.sizes],
           findings: log.count,
           rings: chopper.ringCount,
           features: chopper.featureCount,

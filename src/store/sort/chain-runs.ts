@@ -5,11 +5,12 @@
  *     chain:  x0 y0 x1 y1 … owner          shared segment:  x0 y0 x1 y1 owner id
  */
 import { join } from 'node:path';
+import { newFloats, newInts } from '../../geometry/packed/arena.js';
 import { type ChainSink, type Chains, chainWords, copyChain, slabAt } from '../../geometry/planar/chains.js';
 import { FloatList, IntList } from '../../geometry/packed/lists.js';
 import { Merge } from './merge.js';
 import { RecordBuffer } from './record-buffer.js';
-import { RunCursor, RunFile, RunWriter } from './run-file.js';
+import { RunCursor, RunFile, type RunSize, RunWriter } from './run-file.js';
 
 const FILE = 'chains.sqlite';
 const KEY_WORDS = 2;
@@ -27,8 +28,8 @@ export class ChainRunWriter implements ChainSink {
   owner = 0;
   chainCount = 0;
   runCount = 0;
-  /** The slabs that have any chain. */
-  readonly reached = new Set<number>();
+  /** How many chains and words each slab has had, if any. */
+  readonly sizes = new Map<number, RunSize>();
   private readonly buffer: RecordBuffer;
   private readonly file: RunFile;
   private readonly writer: RunWriter;
@@ -98,8 +99,9 @@ export class ChainRunWriter implements ChainSink {
         writer.add(words, records.at);
         if (words[records.at - 1] === SHARED_WORDS) onward.push(records.at);
       }
-      writer.end();
-      this.reached.add(slab);
+      const size = writer.end();
+      const before = this.sizes.get(slab) ?? { records: 0, words: 0 };
+      this.sizes.set(slab, { records: before.records + size.records, words: before.words + size.words });
     }
   }
 }
@@ -125,9 +127,9 @@ export function readSlabChains(
     for (let at = 0; at < page.length; at += 1 + (page[at] | 0)) chainCount++;
     wordCount += page.length;
   }
-  const xy = new Float64Array(wordCount - 2 * chainCount + room + (wordCount & 1));
-  const start = new Int32Array(chainCount + 1);
-  const owner = new Int32Array(chainCount);
+  const xy = newFloats(wordCount - 2 * chainCount + room + (wordCount & 1));
+  const start = newInts(chainCount + 1);
+  const owner = newInts(chainCount);
   const [sharedSegments, sharedIds] = [new IntList(), new FloatList()];
   const cursors = runs.map((pages) => new RunCursor({ readPage: (_run, page) => pages[page] }, 0));
   const records = new Merge(cursors, KEY_WORDS);

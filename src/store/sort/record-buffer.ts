@@ -1,9 +1,8 @@
-import { IntList } from '../../geometry/packed/lists.js';
+import { Arena, withArena } from '../../geometry/packed/arena.js';
 import { sortRecords } from '../../geometry/packed/sort.js';
-import { release } from '../release.js';
 import { SORT_MEMORY } from '../spare-memory.js';
 
-/** A record is a run of doubles, stored after one word that holds its length. Its first words are its key. */
+/** A record is two or more doubles, stored after one word that holds its length. Its first words are its key. */
 export interface RecordCursor {
   /** Moves to the next record, which is `words[at]` up to `words[at + words[at - 1]]`. False at the end. */
   next(): boolean;
@@ -20,7 +19,10 @@ const LARGEST_BUFFER = 32 * 2 ** 20;
 /** Records in memory, waiting to be sorted. */
 export class RecordBuffer {
   readonly words: Float64Array;
-  private readonly offsets = new IntList(1024);
+  private readonly offsets: Int32Array;
+  /** What is left of the memory, for the sort. */
+  private readonly arena: Arena;
+  private count = 0;
   private length = 0;
 
   constructor(
@@ -28,7 +30,10 @@ export class RecordBuffer {
     private readonly keyCount: number,
   ) {
     const words = Math.max(Math.floor(Math.min(memory, LARGEST_BUFFER) / BYTES_PER_WORD), LONGEST_RECORD + 1);
-    this.words = new Float64Array(SORT_MEMORY.take(8 * words).buffer, 0, words);
+    const { buffer } = SORT_MEMORY.take(BYTES_PER_WORD * words);
+    this.words = new Float64Array(buffer, 0, words);
+    this.offsets = new Int32Array(buffer, 8 * words, 2 * Math.ceil(words / 6));
+    this.arena = new Arena(buffer, 8 * words + this.offsets.byteLength, BYTES_PER_WORD * words);
   }
 
   get isEmpty(): boolean {
@@ -44,21 +49,20 @@ export class RecordBuffer {
     const at = this.length + 1;
     this.words[at - 1] = length;
     this.length = at + length;
-    this.offsets.push(at);
+    this.offsets[this.count++] = at;
     return at;
   }
 
   /** Empties the buffer. The cursor is good until the next `add`. Equal keys stay in the order they came. */
   takeSorted(): RecordCursor {
-    const order = this.offsets.view();
-    if (!this.isSorted(order)) sortRecords(this.words, order, this.keyCount);
-    this.length = this.offsets.length = 0;
+    const order = this.offsets.subarray(0, this.count);
+    if (!this.isSorted(order)) withArena(this.arena, () => sortRecords(this.words, order, this.keyCount));
+    this.length = this.count = 0;
     return new BufferCursor(this.words, order);
   }
 
   close(): void {
     SORT_MEMORY.giveBack(this.words.buffer);
-    release(this.offsets.items);
   }
 
   private isSorted(order: Int32Array): boolean {

@@ -1,3 +1,4 @@
+import { copyOf } from '../../packed/arena.js';
 import type { Chains } from '../chains.js';
 import { columnOf, crossingPosition, crossProperly, heightAt, heightError, isPixelClear } from '../segments.js';
 import type { HeightTest } from '../sweep-line.js';
@@ -18,7 +19,7 @@ export class ChainCursors implements HeightTest {
   constructor(chains: Chains) {
     this.xy = chains.xy;
     this.start = chains.start;
-    this.cursor = chains.start.slice();
+    this.cursor = copyOf(chains.start);
   }
 
   lastVertex(chain: number): number {

@@ -1,3 +1,4 @@
+import { newBytes } from '../../packed/arena.js';
 import { FloatList } from '../../packed/lists.js';
 
 /** Where chains must be cut so that they meet only at their ends. */
@@ -11,7 +12,7 @@ export interface Cuts {
 export const BEND_WORDS = 3;
 
 export const noCuts = (xy: Float64Array): Cuts => ({
-  atVertex: new Uint8Array(xy.length / 2),
+  atVertex: newBytes(xy.length / 2),
   bends: new FloatList(),
 });
 

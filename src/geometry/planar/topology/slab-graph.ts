@@ -5,6 +5,7 @@
  *
  * Terminals are numbered: the left border upwards, each joint's counterclockwise, the right border upwards.
  */
+import { newBytes, newFloats, newInts } from '../../packed/arena.js';
 import { FloatList, IntList } from '../../packed/lists.js';
 import type { Slab } from '../chains.js';
 import type { Pieces } from '../pieces.js';
@@ -68,7 +69,7 @@ type Joints = Pick<SlabGraph, 'jointXy' | 'jointIsNode' | 'jointFace' | 'jointTe
 /** Unlinks the pieces at each tentative joint. `jointFace` still holds labels. */
 function chooseJoints(trace: SweepTrace): Joints & { jointOfStop: Int32Array; terminalEnds: Int32Array } {
   const { linked, stopIsNode, stopEnds, stopEndsStart } = trace;
-  const isReached = new Uint8Array(linked.length / 2);
+  const isReached = newBytes(linked.length / 2);
   const reach = (end: number): void => {
     for (; end !== NO_END && isReached[end >> 1] === 0; end = linked[end ^ 1]) isReached[end >> 1] = 1;
   };
@@ -79,7 +80,7 @@ function chooseJoints(trace: SweepTrace): Joints & { jointOfStop: Int32Array; te
   }
   for (let i = 0; i < stopEnds.length; i++) if (linked[stopEnds.items[i]] === NO_END) reach(stopEnds.items[i]);
 
-  const jointOfStop = new Int32Array(stopIsNode.length);
+  const jointOfStop = newInts(stopIsNode.length);
   const [jointXy, jointIsNode, jointFace, jointTerminals] = [
     new FloatList(),
     new IntList(),
@@ -114,7 +115,7 @@ function chooseJoints(trace: SweepTrace): Joints & { jointOfStop: Int32Array; te
 }
 
 function numberFaces({ labelParent }: SweepTrace): { faceOfLabel: Int32Array; rootLabels: Int32Array } {
-  const faceOfLabel = new Int32Array(labelParent.length);
+  const faceOfLabel = newInts(labelParent.length);
   const rootLabels = new IntList();
   for (let label = 0; label < labelParent.length; label++) {
     const parent = labelParent.items[label];
@@ -132,14 +133,14 @@ function walkStrands(
   terminalEnds: Int32Array,
   slab: Slab,
 ): Strands & { xy: Float64Array; forwardTerminal: Int32Array } {
-  const terminalAt = new Int32Array(linked.length);
+  const terminalAt = newInts(linked.length);
   for (let terminal = 0; terminal < terminalEnds.length; terminal++) terminalAt[terminalEnds[terminal]] = terminal;
-  const far = new Int32Array(terminalEnds.length).fill(-1);
-  const strand = new Int32Array(terminalEnds.length);
-  const strandVertices = new Int32Array(terminalEnds.length / 2 + 1);
-  const strandOwners = new Int32Array(terminalEnds.length / 2 + 1);
+  const far = newInts(terminalEnds.length).fill(-1);
+  const strand = newInts(terminalEnds.length);
+  const strandVertices = newInts(terminalEnds.length / 2 + 1);
+  const strandOwners = newInts(terminalEnds.length / 2 + 1);
   // By piece: the terminal from which a walk passes along it in sweep order.
-  const forwardTerminal = new Int32Array(twin.length);
+  const forwardTerminal = newInts(twin.length);
   const vertices = new StrandVertices(pieces, slab, terminalEnds.length / 2);
   const owners = new StrandOwners(pieces.owner, twin);
 
@@ -176,7 +177,7 @@ class StrandVertices {
   ) {
     let room = 2 * strandCount;
     for (let piece = 0; piece < pieces.first.length; piece++) room += pieces.last[piece] - pieces.first[piece];
-    this.xy = new Float64Array(room);
+    this.xy = newFloats(room);
   }
 
   /** Appends a piece's vertices from the given end on. */

@@ -9,6 +9,7 @@
  *      ────●   new          ●      a = b
  *       b   ╲              ╱   b
  */
+import { copyOf } from '../../packed/arena.js';
 import { IntList, sortList } from '../../packed/lists.js';
 import { LINE_END, type Slab } from '../chains.js';
 import { EventQueue } from '../event-queue.js';
@@ -42,7 +43,7 @@ class TopologySweep implements HeightTest {
     this.trace = new SweepTrace(pieces.first.length);
     this.contacts = new SelfContacts(pieces, this.trace);
     this.line = new SweepLine(pieces.first.length, this);
-    this.cursor = pieces.first.slice();
+    this.cursor = copyOf(pieces.first);
   }
 
   run(): SweepTrace {

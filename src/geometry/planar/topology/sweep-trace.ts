@@ -1,3 +1,4 @@
+import { newInts } from '../../packed/arena.js';
 import { FloatList, IntList } from '../../packed/lists.js';
 
 export const NO_PIECE = -1;
@@ -38,10 +39,10 @@ export class SweepTrace {
   readonly selfContacts = new FloatList();
 
   constructor(pieceCount: number) {
-    this.labelBelow = new Int32Array(pieceCount);
-    this.labelAbove = new Int32Array(pieceCount);
-    this.twin = new Int32Array(pieceCount).fill(NO_PIECE);
-    this.linked = new Int32Array(2 * pieceCount).fill(NO_END);
+    this.labelBelow = newInts(pieceCount);
+    this.labelAbove = newInts(pieceCount);
+    this.twin = newInts(pieceCount).fill(NO_PIECE);
+    this.linked = newInts(2 * pieceCount).fill(NO_END);
     this.stopEndsStart.push(0);
     this.openLabel(NO_PIECE);
   }
