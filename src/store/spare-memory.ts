@@ -41,10 +41,7 @@ export function withSpareArena<T>(bytes: number, work: () => T): T {
     return withArena(arena, work);
   } finally {
     POOL_MEMORY.giveBack(buffer);
-    if (arena.overflow.length > 0) {
-      // The next oversized task may run on another thread, and needs this memory too.
-      release(...arena.overflow);
-      POOL_MEMORY.drop();
-    }
+    // The next oversized task may run on another thread, and needs this memory too.
+    if (arena.hasOverflowed) for (const spare of [POOL_MEMORY, SORT_MEMORY]) spare.drop();
   }
 }

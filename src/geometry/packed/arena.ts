@@ -5,10 +5,12 @@
 
 /** A smaller array is not worth a place. */
 const LEAST_BYTES = 4096;
+/** The C library keeps freed blocks of up to 32 MB, so a large overflow gets a bigger one, of which the rest is never touched. */
+const [LARGE_BYTES, MAPPED_BYTES] = [2 * 2 ** 20, 33 * 2 ** 20];
 
 export class Arena {
-  /** The arrays that did not fit, and came from the heap. */
-  readonly overflow: ArrayBufferView[] = [];
+  /** Whether an array did not fit, and came from the heap. */
+  hasOverflowed = false;
 
   /** Hands out the bytes of `buffer` from `top`, a multiple of 8, up to `end`. */
   constructor(
@@ -48,9 +50,8 @@ function allocate<T extends Int32Array | Float64Array | Uint8Array>(type: ArrayT
   const bytes = 8 * Math.ceil((length * type.BYTES_PER_ELEMENT) / 8);
   if (!current || bytes < LEAST_BYTES) return new type(length);
   if (current.top + bytes > current.end) {
-    const array = new type(length);
-    current.overflow.push(array);
-    return array;
+    current.hasOverflowed = true;
+    return bytes < LARGE_BYTES ? new type(length) : new type(new ArrayBuffer(Math.max(bytes, MAPPED_BYTES)), 0, length);
   }
   current.top += bytes;
   return new type(current.buffer, current.top - bytes, length).fill(0) as T;

@@ -97,10 +97,10 @@ export function checkDraft({ label, draft }: Destination, counts: Record<string,
   const db = new Database(draft, { readonly: true, fileMustExist: true });
   try {
     for (const [table, count] of Object.entries(counts)) {
-      const query = db.prepare(`SELECT * FROM "${table}" LIMIT 1`);
-      const hasIds = query.columns()[0].name === 'id';
+      const hasIds = db.prepare(`SELECT * FROM "${table}"`).columns()[0].name === 'id';
+      const isEmpty = db.prepare(`SELECT 1 FROM "${table}" LIMIT 1`).get() === undefined;
       const last = hasIds ? (db.prepare(`SELECT max(id) FROM "${table}"`).pluck().get() ?? 0) : count;
-      if (last !== count || (query.get() === undefined) !== (count === 0)) {
+      if (last !== count || isEmpty !== (count === 0)) {
         throw new Error(`${table} does not have its ${count} rows`);
       }
     }

@@ -1,5 +1,5 @@
 /** The entry point of a worker thread. It runs one task at a time. */
-import { setFlagsFromString } from 'node:v8';
+import { getHeapStatistics, setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { parentPort, workerData } from 'node:worker_threads';
 import { SkerryError } from '../../errors.js';
@@ -11,7 +11,7 @@ import { executeTask, type AnyTaskKind, type TaskRequest } from './execute.js';
 export interface ThreadSetup {
   /** The URL of the module that exports `TASK_KINDS`. */
   kindsModule: string;
-  /** The process's memory budget. */
+  /** The process's memory budget, which also bounds the thread's heap. */
   budget: number;
 }
 
@@ -19,15 +19,21 @@ export type ThreadRequest = { task: TaskRequest } | { chore: ChoreRequest };
 export type ThreadMessage = { progress: number } | { warning: string } | { value: unknown } | { error: PackedError };
 
 const PROGRESS_INTERVAL_MS = 50;
+/** More than the address space that a thread keeps between tasks. */
+const SPARE_BUFFERS = 200 * 2 ** 20;
 
 const { kindsModule } = workerData as ThreadSetup;
 const { TASK_KINDS } = (await import(kindsModule)) as { TASK_KINDS: Record<string, AnyTaskKind> };
 const send = (message: ThreadMessage): void => parentPort!.postMessage(message);
 
 setFlagsFromString('--expose-gc');
-const gc = runInNewContext('gc') as (options: { type: 'minor' }) => void;
-/** Frees a task's dead buffers. A full collection would also throw away compiled code. */
-const collectYoungGarbage = (): void => gc({ type: 'minor' });
+const gc = runInNewContext('gc') as (options?: { type: 'minor' }) => void;
+
+/** Frees a task's dead buffers. A full collection also throws away compiled code, so only an oversized task gets one. */
+function collectGarbage(taskMemory: number): void {
+  if (getHeapStatistics().external_memory > taskMemory + SPARE_BUFFERS) gc();
+  else gc({ type: 'minor' });
+}
 
 function runTask(request: TaskRequest): Promise<FinishedTask> {
   const kind = Object.hasOwn(TASK_KINDS, request.kind) ? TASK_KINDS[request.kind] : undefined;
@@ -47,10 +53,12 @@ function runTask(request: TaskRequest): Promise<FinishedTask> {
 
 parentPort!.on('message', async (request: ThreadRequest) => {
   try {
-    const value = 'task' in request ? runTask(request.task) : CHORES[request.chore.name](request.chore.input as never);
-    send({ value: await value });
+    const pending =
+      'task' in request ? runTask(request.task) : CHORES[request.chore.name](request.chore.input as never);
+    const value = await pending;
+    if ('task' in request) collectGarbage(request.task.memory);
+    send({ value });
   } catch (error) {
     send({ error: packError(error) });
   }
-  setImmediate(collectYoungGarbage);
 });
