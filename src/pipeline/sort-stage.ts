@@ -3,7 +3,7 @@ import { Grid } from '../geometry/grid.js';
 import type { ShapePart } from '../store/feature-shapes.js';
 import type { TablePart } from '../store/file-workspace.js';
 import type { ChainFile } from '../store/sort/chain-runs.js';
-import { bytesToSweep, evenBorders, verticesPerSlab } from '../sweep/slab-borders.js';
+import { bytesToSweep, evenBorders } from '../sweep/slab-borders.js';
 import type { StagesJob } from './build.js';
 import type { Reading } from './read-stage.js';
 import { snapTask } from './tasks/snap.js';
@@ -74,6 +74,11 @@ async function findBorders(job: StagesJob, { parts, surveys, frame, vertices }: 
     return evenBorders(grid.toCell(minX), grid.toCell(maxX), job.tuning.slabs);
   }
   const samples = parts.map(({ task }, i) => ({ task, rows: 2 * surveys[i].samples }));
-  const input = { samples, frame, verticesPerSlab: verticesPerSlab(vertices, job.taskMemory, job.parallelism) };
+  const chains = surveys.reduce((sum, survey) => sum + survey.chains, 0);
+  const input = {
+    samples,
+    frame,
+    budget: { vertices, chains, taskMemory: job.taskMemory, parallelism: job.parallelism },
+  };
   return (await job.runner.run(bordersTask, 'borders', input)).borders;
 }

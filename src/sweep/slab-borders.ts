@@ -10,16 +10,34 @@ const FEWEST_VERTICES = 50_000;
 /** About what a slab's sweep holds, from its chains and the words in their records. */
 export const bytesToSweep = (chains: number, words: number): number => 90 * chains + 30 * words;
 
-export function verticesPerSlab(vertexCount: number, taskMemory: number, parallelism: number): number {
-  const evenShare = Math.max(FEWEST_VERTICES, vertexCount / (4 * parallelism));
-  return Math.min(MOST_VERTICES, evenShare, taskMemory / BYTES_PER_VERTEX);
+/** A segment that crosses a border is a chain in both slabs, and cuts another in two. */
+const BYTES_PER_CROSSING = 400;
+/** With this many vertices for each segment on its border, a slab spends little on copies. */
+const [AMPLE, FAIR] = [16, 4];
+
+/** What decides the size of slabs. */
+export interface SlabBudget {
+  vertices: number;
+  chains: number;
+  taskMemory: number;
+  parallelism: number;
 }
 
 /**
- * Chooses borders from a sample of the segments: the sorted x of their left and of their right ends. A slab gets at
- * least `target` of them, and no fewer than cross its right border, so copies at borders at most double the work.
+ * How many vertices a slab should have if this many segments cross its border. A long sweep line calls for wide
+ * slabs, if need be so wide that only one fits in memory at a time.
  */
-export function chooseBorders(lefts: Float64Array, rights: Float64Array, target: number): number[] {
+export function verticesPerSlab({ vertices, chains, taskMemory, parallelism }: SlabBudget, crossings: number): number {
+  const evenShare = Math.max(FEWEST_VERTICES, vertices / (4 * parallelism));
+  const usual = Math.min(MOST_VERTICES, evenShare, taskMemory / BYTES_PER_VERTEX);
+  const bytesPerVertex = bytesToSweep(chains, 2 * vertices + 3 * chains) / vertices;
+  const fitting = (memory: number): number => (0.75 * memory - BYTES_PER_CROSSING * crossings) / bytesPerVertex;
+  const room = fitting(fitting(taskMemory) < FAIR * crossings ? parallelism * taskMemory : taskMemory);
+  return Math.max(usual, crossings, Math.min(AMPLE * crossings, room));
+}
+
+/** Chooses borders from the sorted x of the left and of the right ends of one segment in every `step`. */
+export function chooseBorders(lefts: Float64Array, rights: Float64Array, step: number, budget: SlabBudget): number[] {
   const borders: number[] = [];
   let slabStart = 0;
   let ended = 0;
@@ -27,7 +45,10 @@ export function chooseBorders(lefts: Float64Array, rights: Float64Array, target:
     const x = lefts[begun];
     if (x === lefts[begun - 1]) continue;
     while (rights[ended] < x) ended++;
-    if (begun - slabStart < Math.max(target, begun - ended)) continue;
+    const crossings = begun - ended;
+    // With more crossing it than lies beyond it, a border would only repeat the work.
+    if (lefts.length - begun < crossings) continue;
+    if (step * (begun - slabStart) < verticesPerSlab(budget, step * crossings)) continue;
     borders.push(x);
     slabStart = begun;
   }

@@ -15,6 +15,8 @@ export interface Chunk {
 
 export interface Survey {
   vertices: number;
+  /** About how many monotone chains they make. */
+  chains: number;
   rings: number;
   chunks: Chunk[];
   /** Pairs in the sample. */
@@ -42,7 +44,7 @@ export function surveySpool(folder: string, size: number, chunkBytes: number, sa
 
 class Surveyor implements SpoolVisitor {
   private readonly survey: Survey = {
-    ...{ vertices: 0, rings: 0, chunks: [], samples: 0, minX: Number.MAX_VALUE, maxX: -Number.MAX_VALUE },
+    ...{ vertices: 0, chains: 0, rings: 0, chunks: [], samples: 0, minX: Number.MAX_VALUE, maxX: -Number.MAX_VALUE },
     ...{ extent: 0.5, offGlobe: 0, jumps: false, longitudes: [] },
   };
   private readonly cover = new LongitudeCover();
@@ -103,17 +105,21 @@ class Surveyor implements SpoolVisitor {
     const { survey } = this;
     if (!this.isBegun) {
       this.isBegun = true;
+      survey.chains += 2;
       this.west = this.east = this.firstX = this.x = xy[from];
       this.firstY = this.y = xy[from + 1];
       this.turns = 0;
     }
     let { x, y, west, east } = this;
     let { minX, maxX, extent } = survey;
+    let isBackward = false;
     for (let at = from; at < to; at += 2) {
       const nextX = xy[at];
       const nextY = xy[at + 1];
       if (isJump(x, y, nextX, nextY)) this.jump(x, nextX);
       if (--this.untilSample === 0) this.sample(x, nextX);
+      if (nextX < x !== isBackward) survey.chains++;
+      isBackward = nextX < x;
       x = nextX;
       y = nextY;
       if (x < minX) minX = x;

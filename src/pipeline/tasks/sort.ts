@@ -12,7 +12,7 @@ import { ProblemLog } from '../../store/problem-log.js';
 import { FEATURES } from '../../store/read-tables.js';
 import { ChainRunWriter } from '../../store/sort/chain-runs.js';
 import type { RunSize } from '../../store/sort/run-file.js';
-import { chooseBorders } from '../../sweep/slab-borders.js';
+import { chooseBorders, type SlabBudget } from '../../sweep/slab-borders.js';
 import { POOL } from '../shares.js';
 import type { TaskKind, TaskResult } from '../task.js';
 
@@ -22,14 +22,14 @@ interface BordersInput {
   /** A sampled segment takes two rows. */
   samples: TablePart[];
   frame: Frame;
-  verticesPerSlab: number;
+  budget: SlabBudget;
 }
 
 export const bordersTask: TaskKind<BordersInput, TaskResult & { borders: number[] }> = {
   name: 'borders',
   stage: 'sort',
   place: 'anywhere',
-  run: ({ samples, frame, verticesPerSlab }, context) =>
+  run: ({ samples, frame, budget }, context) =>
     withWorkspace(context, POOL.inOrder(context), (space) => {
       const { x } = space.openParts('samples', SAMPLES, samples, 0);
       const count = samples.reduce((sum, part) => sum + part.rows / 2, 0);
@@ -43,7 +43,7 @@ export const bordersTask: TaskKind<BordersInput, TaskResult & { borders: number[
         lefts[i] = Math.min(a, b);
         rights[i] = Math.max(a, b);
       }
-      return { rows: 0, borders: chooseBorders(lefts.sort(), rights.sort(), verticesPerSlab / SAMPLE_STEP / stride) };
+      return { rows: 0, borders: chooseBorders(lefts.sort(), rights.sort(), SAMPLE_STEP * stride, budget) };
     }),
 };
 

@@ -7,6 +7,7 @@
  * where two neighbours come within a pixel. Hot pixels act only in their own column, so slabs are independent.
  */
 import { IntList } from '../../packed/lists.js';
+import { sortAlongBorder } from '../border-order.js';
 import type { Chains, Slab } from '../chains.js';
 import { EventQueue } from '../event-queue.js';
 import { compareBefore } from '../segments.js';
@@ -68,7 +69,7 @@ class NodingSweep {
     const entering = new IntList();
     this.cursors.x = left - 1;
     while (this.nextBeginning() < left) entering.push(this.admit());
-    entering.view().sort((a, b) => compareBefore(xy, start[a], start[b], 4 * left - 2));
+    sortAlongBorder(entering, xy, start, left - 0.5, (a, b) => compareBefore(xy, start[a], start[b], 4 * left - 2));
     this.line.replace(OFF_LINE, OFF_LINE, entering);
     for (const chain of entering.view()) this.lookAhead(this.line.slotOf[chain]);
   }

@@ -11,6 +11,7 @@
  */
 import { copyOf } from '../../packed/arena.js';
 import { IntList, sortList } from '../../packed/lists.js';
+import { sortAlongBorder } from '../border-order.js';
 import { LINE_END, type Slab } from '../chains.js';
 import { EventQueue } from '../event-queue.js';
 import type { Pieces } from '../pieces.js';
@@ -70,7 +71,8 @@ class TopologySweep implements HeightTest {
     const { xy, leaving, trace } = this;
     const { first } = this.pieces;
     while (this.nextPiece < first.length && xy[first[this.nextPiece]] < this.slab.left) leaving.push(this.nextPiece++);
-    this.orderLeaving();
+    sortAlongBorder(leaving, xy, first, this.slab.left - 0.5, this.byHeight);
+    this.mergeTwins();
     for (const piece of leaving.view()) trace.leftBorder.push(piece);
     this.insertLeaving(OFF_LINE, OFF_LINE, 0, NO_LABEL);
   }
@@ -149,12 +151,16 @@ class TopologySweep implements HeightTest {
   private readonly byHeight = (a: number, b: number): number =>
     compareAtStart(this.xy, this.pieces.first[a], this.pieces.first[b]);
 
-  /** Sorts `leaving` from the bottom up, and lets one of each set of equal pieces stand for the rest. */
   private orderLeaving(): void {
+    if (this.leaving.length === 2 && this.orderPair()) return;
+    sortList(this.leaving, this.byHeight);
+    this.mergeTwins();
+  }
+
+  /** Lets one of each run of equal pieces in `leaving` stand for the rest. */
+  private mergeTwins(): void {
     const { leaving } = this;
     const { twin } = this.trace;
-    if (leaving.length === 2 && this.orderPair()) return;
-    sortList(leaving, this.byHeight);
     let kept = Math.min(leaving.length, 1);
     for (let i = 1; i < leaving.length; i++) {
       const piece = leaving.items[i];

@@ -13,8 +13,9 @@ import type { SlabGraph } from './slab-graph.js';
 
 /** The `joint` of a terminal on a border. */
 export const ON_BORDER = -1;
+const NO_PATCH = -1;
 
-/** The columns of SlabGraph, with ids made global. A slab's faces are here called patches. */
+/** The columns of SlabGraph, with ids made global. A patch is a part of a face; patch 0 is of the outside. */
 export class SlabUnion {
   readonly jointX: FloatColumn;
   readonly jointY: FloatColumn;
@@ -37,7 +38,7 @@ export class SlabUnion {
   readonly patches: DisjointSets;
   readonly pointFeature: IntColumn;
   readonly pointJoint: IntColumn;
-  readonly counts = { slabs: 0, joints: 0, terminals: 0, strands: 0, owners: 0, patches: 0, points: 0 };
+  readonly counts = { slabs: 0, joints: 0, terminals: 0, strands: 0, owners: 0, patches: 1, points: 0 };
   private openGaps: Int32Array = new Int32Array(1);
 
   constructor(space: Workspace) {
@@ -65,9 +66,9 @@ export class SlabUnion {
 
   append(slab: SlabGraph): void {
     const { counts } = this;
-    this.appendPatches(slab);
-    this.appendTerminals(slab);
-    this.appendJoints(slab);
+    const patchOf = this.appendPatches(slab);
+    this.appendTerminals(slab, patchOf);
+    this.appendJoints(slab, patchOf);
     this.appendStrands(slab);
     for (let i = 0; i < slab.points.length; i += 2, counts.points++) {
       this.pointFeature.set(counts.points, slab.points[i]);
@@ -78,22 +79,30 @@ export class SlabUnion {
     counts.terminals += slab.far.length;
     counts.strands += slab.far.length / 2;
     counts.owners += slab.owners.length;
-    counts.patches += slab.faceOpener.length;
   }
 
-  private appendPatches({ leftFaces, rightFaces, faceOpener }: SlabGraph): void {
-    const { patches, terminals } = this.counts;
-    if (leftFaces.length !== this.openGaps.length) throw new Error('Two slabs disagree about their border');
-    for (let gap = 0; gap < leftFaces.length; gap++) this.patches.join(this.openGaps[gap], patches + leftFaces[gap]);
-    for (let i = 0; i < faceOpener.length; i++) this.patchOpener.set(patches + i, terminals + faceOpener[i]);
-    this.openGaps = rightFaces.map((face) => patches + face);
+  /** Returns the patch of each face. One that comes in over the border goes on as the same patch. */
+  private appendPatches({ leftFaces, rightFaces, faceOpener }: SlabGraph): Int32Array {
+    const { counts, openGaps } = this;
+    if (leftFaces.length !== openGaps.length) throw new Error('Two slabs disagree about their border');
+    const patchOf = new Int32Array(faceOpener.length).fill(NO_PATCH);
+    leftFaces.forEach((face, gap) => {
+      if (patchOf[face] === NO_PATCH) patchOf[face] = openGaps[gap];
+      else this.patches.join(patchOf[face], openGaps[gap]);
+    });
+    faceOpener.forEach((opener, face) => {
+      if (patchOf[face] === NO_PATCH)
+        this.patchOpener.set((patchOf[face] = counts.patches++), counts.terminals + opener);
+    });
+    this.openGaps = rightFaces.map((face) => patchOf[face]);
+    return patchOf;
   }
 
-  private appendTerminals({ far, leftFace, strand, leftFaces, rightFaces }: SlabGraph): void {
-    const { terminals, patches, strands } = this.counts;
+  private appendTerminals({ far, leftFace, strand, leftFaces, rightFaces }: SlabGraph, patchOf: Int32Array): void {
+    const { terminals, strands } = this.counts;
     for (let i = 0; i < far.length; i++) {
       this.far.set(terminals + i, terminals + far[i]);
-      this.leftPatch.set(terminals + i, patches + leftFace[i]);
+      this.leftPatch.set(terminals + i, patchOf[leftFace[i]]);
       this.strand.set(terminals + i, 2 * strands + strand[i]);
     }
     const entering = leftFaces.length - 1;
@@ -107,8 +116,8 @@ export class SlabUnion {
     this.turn.set(terminal, terminal + distance);
   }
 
-  private appendJoints({ jointXy, jointIsNode, jointFace, jointTerminals }: SlabGraph): void {
-    const { joints, terminals, patches } = this.counts;
+  private appendJoints({ jointXy, jointIsNode, jointFace, jointTerminals }: SlabGraph, patchOf: Int32Array): void {
+    const { joints, terminals } = this.counts;
     for (let i = 0; i < jointIsNode.length; i++) {
       const joint = joints + i;
       const first = terminals + jointTerminals[i];
@@ -116,7 +125,7 @@ export class SlabUnion {
       this.jointX.set(joint, jointXy[2 * i]);
       this.jointY.set(joint, jointXy[2 * i + 1]);
       this.jointIsNode.set(joint, jointIsNode[i]);
-      this.jointPatch.set(joint, patches + jointFace[i]);
+      this.jointPatch.set(joint, patchOf[jointFace[i]]);
       this.jointTerminal.set(joint, first);
       this.jointDegree.set(joint, end - first);
       for (let terminal = first; terminal < end; terminal++) {

@@ -1,0 +1,25 @@
+import { newFloats, newInts, withTemporaryArrays } from '../packed/arena.js';
+import type { IntList } from '../packed/lists.js';
+import { sortRecords } from '../packed/sort.js';
+import { heightAt } from './segments.js';
+
+/**
+ * Sorts the items that enter a slab, whose `segmentOf` crosses `wall`, from the bottom up. Rounded heights put
+ * nearly all in place, and the built-in sort then needs about one exact comparison for each.
+ */
+export function sortAlongBorder(
+  entering: IntList,
+  xy: Float64Array,
+  segmentOf: Int32Array,
+  wall: number,
+  compare: (a: number, b: number) => number,
+): void {
+  const { items, length } = entering;
+  withTemporaryArrays(() => {
+    const heights = newFloats(length);
+    const order = newInts(length);
+    for (let i = 0; i < length; i++) heights[(order[i] = i)] = heightAt(xy, segmentOf[items[i]], wall);
+    sortRecords(heights, order, 1);
+    items.set(Array.from(order, (i) => items[i]).sort(compare));
+  });
+}
