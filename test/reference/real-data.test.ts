@@ -104,7 +104,9 @@ const describeWithGdal = (name, suite) =>
 
 function run(command, ...args) {
   const { status, stdout, stderr } = spawnSync(command, args, { encoding: 'utf8' });
-  expect({ status, stdout, stderr }).toMatchObject({ status: 0, stderr: '' });
+  // GDAL itself warns of the three open rings in GSHHS.
+  const complaints = stderr.replace(/^Warning 1: Non closed ring.*\n/gm, '');
+  expect({ status, stdout, complaints }).toMatchObject({ status: 0, complaints: '' });
   return stdout;
 }
 
