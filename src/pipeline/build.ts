@@ -1,5 +1,6 @@
 /** One build, from its options to a published result. The main thread only coordinates. */
 import { mkdirSync } from 'node:fs';
+import { SkerryError } from '../errors.js';
 import { VERSION } from '../version.js';
 import { formatSize, peakMemory, planMemory, type MemoryPlan } from './budget.js';
 import { explainFault } from './faults.js';
@@ -16,7 +17,7 @@ import type { Dispatcher } from './queue/dispatcher.js';
 import { refuseProblems, StrictError, type BuildResult, type TableCounts, type Tally } from './result.js';
 import { BuildRunner } from './run/build-runner.js';
 import { toSeconds } from './run/progress.js';
-import { ThreadPool } from './run/thread-pool.js';
+import { ThreadDeath, ThreadPool } from './run/thread-pool.js';
 import { Scope } from './scope.js';
 import type { TaskRunner } from './task.js';
 import { WorkFolder, type TaskPlan } from './work-folder.js';
@@ -60,6 +61,7 @@ class Build {
   private destination!: Destination;
   private inputs!: InputState;
   private work?: WorkFolder;
+  private runner?: BuildRunner;
   private keepWork = true;
 
   constructor(
@@ -161,6 +163,7 @@ class Build {
         scope.notify(() => this.caller.onProgress?.(queue ? { ...progress, workers: queue.workers } : progress)),
       onFailure: scope.fail,
     });
+    this.runner = runner;
     scope.defer(this.inputs.watch(scope.fail));
     const stopSyncing = publish.syncEarly(destination, scope.fail);
     const note = (message: string): void => scope.notify(() => this.caller.onNote?.(message));
@@ -252,6 +255,9 @@ class Build {
     const cause = change instanceof InputChangedError ? change : error;
     if (cause instanceof InputChangedError || cause instanceof StrictError) this.keepWork = false;
     if (signal?.aborted) return signal.reason;
+    // An input or an option that is refused must change, and then no checkpoint would serve.
+    const isRefusal = cause instanceof SkerryError && !(cause instanceof ThreadDeath) && !this.settings.queue;
+    if (isRefusal && this.runner?.isReading) this.keepWork = false;
     const folders = new Set([this.work?.home, this.destination?.folder ?? this.settings.output]);
     return explainFault(cause, [...folders].filter(Boolean).join(' or '));
   }

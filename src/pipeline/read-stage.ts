@@ -24,9 +24,10 @@ export async function readStage(job: StagesJob): Promise<Reading> {
   const { options, runner, warn } = job;
   // The plan, and at least one task to follow it.
   runner.expect('read', 2);
-  const { sources, notes, crs } = await runner.run(planTask, PLAN_TASK, options);
+  const { sources, notes, warnings, crs } = await runner.run(planTask, PLAN_TASK, options);
   for (const note of notes) job.note?.(note);
   const reads = await readSources(job, sources);
+  for (const warning of warnings) warn(warning);
   const surveys = reads.map((read) => read.survey);
   let features = 0;
   const counts = new Map<Source, number>();

@@ -158,4 +158,9 @@ describe('damage', () => {
   ])('%# names the file and the place', async (change, message) => {
     await expect(read({ ...whole, ...change })).rejects.toThrow(message);
   });
+
+  it('that leaves whole records, and no table to count against, is warned of', async () => {
+    const { warnings } = await read({ ...whole, shx: whole.shx.subarray(0, -8), dbf: null });
+    expect(warnings).toContainEqual(expect.stringMatching(/lakes\.shx has 116 bytes but its header says 124/));
+  });
 });

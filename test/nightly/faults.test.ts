@@ -1,4 +1,4 @@
-import { readFileSync, symlinkSync } from 'node:fs';
+import { readFileSync, rmSync, symlinkSync, truncateSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { CLI, skerry, startProcess } from '../support/cli.js';
@@ -75,4 +75,13 @@ test('a short soak', async () => {
     .ended;
   expect(status, stderr).toBe(0);
   expect(stdout).toMatch(/^6 kills/);
+});
+
+test('a damaged input gets one line, and leaves nothing behind', async () => {
+  const night = nightly(newFolder());
+  truncateSync(night.input, 5000);
+  for (const extension of ['.dbf', '.prj', '.shx']) rmSync(night.input.replace('.shp', extension));
+  const { status, stderr } = await night.run(['--quiet']);
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/^skerry: .* is cut short at byte 5000.*\n$/)]);
+  expect(night.besideOutput()).toEqual([]);
 });

@@ -45,12 +45,22 @@ function checkCounts(shp: InputFile, shapes: number, dbf: DbfHeader | undefined)
   );
 }
 
+/** Without a table to count against, only a header tells of a file that was cut between two records. */
+async function warnIfShort(file: InputFile, context: ReadContext): Promise<void> {
+  const stated = 2 * (await readStart(file, HEADER_BYTES)).readUInt32BE(24);
+  if (stated <= file.size) return;
+  context.warn(
+    `${file.label} has ${file.size} bytes but its header says ${stated}; if shapes are missing, copy it again`,
+  );
+}
+
 async function describeLayer(file: InputFile, context: ReadContext): Promise<ShapefileLayer> {
   await checkHeader(file);
   const [shx, table, prj] = ['shx', 'dbf', 'prj'].map((extension) => file.companion(extension));
   const recordCount = shx && (await countEntries(shx));
   const dbf = table && (await readDbfHeader(table));
   if (!dbf) context.warn(`${file.label} has no .dbf beside it, so its features have no attributes`);
+  if (!dbf) await warnIfShort(shx ?? file, context);
   if (recordCount !== undefined) checkCounts(file, recordCount, dbf);
   const encoding = dbf ? await chooseEncoding(dbf, file.companion('cpg'), context) : 'utf8';
   return {

@@ -23,6 +23,8 @@ export class BuildRunner implements TaskRunner {
   private readonly ids = new Set<string>();
   /** Whether any checkpoint was used. */
   resumed = false;
+  /** True until a task of a later stage is asked for. */
+  isReading = true;
 
   constructor(private readonly setup: BuildRunnerSetup) {
     this.meters = stageMeters(setup.onProgress);
@@ -45,6 +47,7 @@ export class BuildRunner implements TaskRunner {
   private async runTask(kind: AnyTaskKind, id: string, input: unknown): Promise<TaskResult> {
     if (!TASK_ID.test(id) || this.ids.has(id)) throw new Error(`the task id "${id}" is malformed or was used before`);
     this.ids.add(id);
+    this.isReading &&= kind.stage === 'read';
     const meter = this.meters[kind.stage];
     meter.ask();
     const saved = kind.place === 'output' ? undefined : this.setup.work.takeCheckpoint(id, kind.name, input);

@@ -24,6 +24,8 @@ function threadFlags(flags: string[]): string[] {
   return flags.filter((flag, i) => kept.test(flag) || (!flag.startsWith('-') && kept.test(flags[i - 1] ?? '')));
 }
 
+export class ThreadDeath extends SkerryError {}
+
 class Thread {
   private readonly worker: Worker;
   private current?: { listener?: TaskListener; resolve(value: unknown): void; reject(error: unknown): void };
@@ -66,7 +68,7 @@ class Thread {
   }
 
   private die(reason: string): void {
-    this.death ??= new SkerryError(`a worker thread died (${reason}); run the same command again to resume`);
+    this.death ??= new ThreadDeath(`a worker thread died (${reason}); run the same command again to resume`);
     this.current?.reject(this.death);
   }
 }

@@ -16,18 +16,25 @@ import type { TaskKind, TaskResult } from '../task.js';
 /** A read task writes its columns in order. */
 const STREAM_MEMORY = 2 ** 20;
 
-export const planTask: TaskKind<InputOptions, TaskResult & Plan & { crs: Crs | null }> = {
+export const planTask: TaskKind<InputOptions, TaskResult & Plan & { crs: Crs | null; warnings: string[] }> = {
   name: 'plan',
   stage: 'read',
   place: 'local',
   async run(options, context) {
     const { planSources } = await import('../../ingest/plan.js');
-    const { sources, notes } = await planSources(options, context.outDir, { ...context, encoding: options.encoding });
+    // Held back until the inputs have been read, so that a damaged file gets its one line alone.
+    const warnings: string[] = [];
+    const warn = (message: string): void => void warnings.push(message);
+    const { sources, notes } = await planSources(options, context.outDir, {
+      ...context,
+      warn,
+      encoding: options.encoding,
+    });
     checkFields(
       options,
       sources.map((source) => source.layer.fields),
     );
-    return { rows: 0, sources, notes, crs: commonCrs(sources, context.warn, options.reproject) };
+    return { rows: 0, sources, notes, warnings, crs: commonCrs(sources, warn, options.reproject) };
   },
 };
 
