@@ -160,7 +160,7 @@ describe('damage', () => {
   });
 
   it('that leaves whole records, and no table to count against, is warned of', async () => {
-    const { warnings } = await read({ ...whole, shx: whole.shx.subarray(0, -8), dbf: null });
-    expect(warnings).toContainEqual(expect.stringMatching(/lakes\.shx has 116 bytes but its header says 124/));
+    const { said } = await read({ ...whole, shx: whole.shx.subarray(0, -8), dbf: null });
+    expect(said).toContainEqual(expect.stringMatching(/lakes\.shx has 116 bytes but its header says 124/));
   });
 });
