@@ -9,8 +9,8 @@ const CHEAPER_COMPILING = [
   '--no-turbo-loop-peeling',
 ];
 
-/** With no core to spare, compiling in the background only leaves a thread running slow code while it waits. */
-const COMPILING_IN_PLACE = ['--no-concurrent-recompilation'];
+/** With no core to spare, a thread that hands work to the background only waits for it, or runs slow code. */
+const NO_BACKGROUND_WORK = ['--no-concurrent-recompilation', '--no-parallel-scavenge'];
 
 /** The flags were measured on this version, and an unknown one would print an error. */
 const NODE_MAJOR = '20';
@@ -18,6 +18,6 @@ const NODE_MAJOR = '20';
 /** Tunes V8 for `jobs` threads that have yet to start. It affects the whole process, so only commands call it. */
 export function tuneEngine(jobs = Infinity): void {
   if (process.versions.node.split('.')[0] !== NODE_MAJOR) return;
-  const flags = [...CHEAPER_COMPILING, ...(jobs >= availableParallelism() ? COMPILING_IN_PLACE : [])];
+  const flags = [...CHEAPER_COMPILING, ...(jobs >= availableParallelism() ? NO_BACKGROUND_WORK : [])];
   for (const flag of flags) setFlagsFromString(flag);
 }

@@ -1,3 +1,4 @@
+import type { Pipeline } from './build.js';
 import type { BuildOptions } from './options.js';
 import type { BuildResult } from './result.js';
 
@@ -7,11 +8,12 @@ import type { BuildResult } from './result.js';
  */
 export async function build(options: BuildOptions): Promise<BuildResult> {
   // Loaded here, so that programs which only read results do not pay for the pipeline.
-  const [{ runBuild }, { KINDS_MODULE }, { inputFiles }, { runStages }] = await Promise.all([
+  const [{ runBuild }, { KINDS_MODULE }, { inputFiles }] = await Promise.all([
     import('./build.js'),
     import('./run/thread-pool.js'),
     import('../ingest/files/disk.js'),
-    import('./stages.js'),
   ]);
+  // Loaded last, while the threads start, and not at all on an unchanged night.
+  const runStages: Pipeline['runStages'] = async (job) => (await import('./stages.js')).runStages(job);
   return runBuild(options, { inputFiles, runStages, kindsModule: KINDS_MODULE, checkpoints: true });
 }

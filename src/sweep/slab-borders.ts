@@ -1,9 +1,7 @@
 import type { Slab } from '../geometry/planar/chains.js';
 
-/** A generous figure for what noding and sweeping hold for each vertex of a slab, when every segment is a chain. */
-const BYTES_PER_VERTEX = 300;
-/** Larger slabs fall out of the processor's caches and share out less evenly. */
-const MOST_VERTICES = 300_000;
+/** Larger slabs gain nothing, and lose more when a build is killed. */
+const MOST_VERTICES = 600_000;
 /** Smaller slabs cost more in files than they save. */
 const FEWEST_VERTICES = 50_000;
 
@@ -29,8 +27,9 @@ export interface SlabBudget {
  */
 export function verticesPerSlab({ vertices, chains, taskMemory, parallelism }: SlabBudget, crossings: number): number {
   const evenShare = Math.max(FEWEST_VERTICES, vertices / (4 * parallelism));
-  const usual = Math.min(MOST_VERTICES, evenShare, taskMemory / BYTES_PER_VERTEX);
   const bytesPerVertex = bytesToSweep(chains, 2 * vertices + 3 * chains) / vertices;
+  // Half the memory leaves room for a slab whose chains are shorter than most.
+  const usual = Math.min(MOST_VERTICES, evenShare, taskMemory / 2 / bytesPerVertex);
   const fitting = (memory: number): number => (0.75 * memory - BYTES_PER_CROSSING * crossings) / bytesPerVertex;
   const room = fitting(fitting(taskMemory) < FAIR * crossings ? parallelism * taskMemory : taskMemory);
   return Math.max(usual, crossings, Math.min(AMPLE * crossings, room));

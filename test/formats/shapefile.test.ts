@@ -160,7 +160,8 @@ describe('damage', () => {
   });
 
   it('that leaves whole records, and no table to count against, is warned of', async () => {
-    const { said } = await read({ ...whole, shx: whole.shx.subarray(0, -8), dbf: null });
+    const shx = Buffer.concat([whole.shx.subarray(0, 24), bigEndian(whole.shx.length / 2), whole.shx.subarray(28, -8)]);
+    const { said } = await read({ ...whole, shx, dbf: null });
     expect(said).toContainEqual(expect.stringMatching(/lakes\.shx has 116 bytes but its header says 124/));
   });
 });
