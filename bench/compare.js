@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { totalmem } from 'node:os';
 import { basename, join } from 'node:path';
-import { Command } from 'commander';
+import { Command } from './lib/packages.js';
 import { generate } from '../dist/generate/generate.js';
 import { measure, measureBuild, typicalRun } from './lib/measure.js';
 import { count, megabytes, printTable, saveResults, seconds, times } from './lib/report.js';

@@ -1,6 +1,6 @@
 // npm run bench:geometry: how each algorithm of skerry/geometry grows with its input, in processor time.
 import { spawnSync } from 'node:child_process';
-import { Argument, Command, Option } from 'commander';
+import { Argument, Command, Option } from './lib/packages.js';
 import { GEOMETRY_CASES, paperArrangement } from './lib/geometry-cases.js';
 import { count, printTable, saveResults } from './lib/report.js';
 import { positiveNumber, runBenchmark } from './lib/setup.js';

@@ -1,8 +1,7 @@
 // npm run bench:locate: `skerry locate --points` on a million points, in a result of yours or in generated data.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import Database from 'better-sqlite3';
-import { Command } from 'commander';
+import { Database, Command } from './lib/packages.js';
 import { generate } from '../dist/generate/generate.js';
 import { randomInteger, seededRandom } from '../dist/generate/random.js';
 import { decodeLine } from '../dist/store/geometry-blob.js';

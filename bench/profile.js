@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
-import { Command } from 'commander';
+import { Command } from './lib/packages.js';
 import { generate } from '../dist/generate/generate.js';
 import { CLI } from './lib/measure.js';
 import { BENCH, inScratchFolder, OUT, positiveNumber, runBenchmark, toolPath, userPath } from './lib/setup.js';

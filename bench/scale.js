@@ -1,8 +1,7 @@
 // npm run bench:scale: time and memory as generated data grow tenfold, along the sweep line and across it.
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import Database from 'better-sqlite3';
-import { Command, Option } from 'commander';
+import { Database, Command, Option } from './lib/packages.js';
 import { generate } from '../dist/generate/generate.js';
 import { measureBuild } from './lib/measure.js';
 import { plotScaling } from './lib/plot.js';

@@ -1,6 +1,6 @@
 // npm run bench:shapes: each hard shape at a tenth of its size and in full. Linear time gives a ratio near 10.
 import { join } from 'node:path';
-import { Argument, Command } from 'commander';
+import { Argument, Command } from './lib/packages.js';
 import { writeShapefile } from '../dist/generate/shapefile-writer.js';
 import { HARD_SHAPES } from './lib/hard-shapes.js';
 import { measureBuild } from './lib/measure.js';

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { InvalidArgumentError } from 'commander';
+import { InvalidArgumentError } from './packages.js';
 
 export const BENCH = resolve(import.meta.dirname, '..');
 export const OUT = join(BENCH, 'out');

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { Command } from 'commander';
+import { Command } from './packages.js';
 import { generate } from '../../dist/generate/generate.js';
 import { positiveNumber, userPath } from './setup.js';
 
