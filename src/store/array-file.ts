@@ -22,8 +22,7 @@ export function writeArrays(path: string, arrays: Arrays): void {
   }
 }
 
-/** `room` gives some arrays that many more items, which are zero. */
-export function readArrays<T extends Arrays>(path: string, room: Partial<Record<keyof T, number>> = {}): T {
+export function readArrays<T extends Arrays>(path: string): T {
   const files = new OpenFiles();
   let position = 0;
   const fill = <A extends ArrayBufferView>(array: A): A => {
@@ -36,8 +35,7 @@ export function readArrays<T extends Arrays>(path: string, room: Partial<Record<
     const index = JSON.parse(fill(Buffer.alloc(indexLength)).toString()) as Index;
     const arrays: Arrays = {};
     for (const [name, type, length] of index) {
-      arrays[name] = new TYPES[type](length + (room[name] ?? 0));
-      fill(arrays[name].subarray(0, length));
+      arrays[name] = fill(new TYPES[type](length));
     }
     return arrays as T;
   } finally {

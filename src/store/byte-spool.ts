@@ -1,4 +1,5 @@
-import { closeSync, ftruncateSync, openSync, readSync, writeSync } from 'node:fs';
+import { closeSync, ftruncateSync, openSync } from 'node:fs';
+import { readFully, writeFully } from './open-files.js';
 
 export const SPOOL_BLOCK_BYTES = 256 * 1024;
 
@@ -12,9 +13,7 @@ export class SpoolFile {
   }
 
   append(bytes: Uint8Array): void {
-    for (let done = 0; done < bytes.length;) {
-      done += writeSync(this.descriptor, bytes, done, bytes.length - done, this.length + done);
-    }
+    writeFully(this.descriptor, bytes, this.length);
     this.length += bytes.length;
   }
 
@@ -33,13 +32,9 @@ export function readBlocks(path: string, start: number, end: number, take: (bloc
   const descriptor = openSync(path, 'r');
   try {
     for (let position = start; position < end; position += block.length) {
-      const length = Math.min(block.length, end - position);
-      for (let done = 0; done < length;) {
-        const count = readSync(descriptor, block, done, length - done, position + done);
-        if (count === 0) throw new Error(`The work file ${path} ends early`);
-        done += count;
-      }
-      take(block.subarray(0, length));
+      const part = block.subarray(0, Math.min(block.length, end - position));
+      readFully(descriptor, path, part, position);
+      take(part);
     }
   } finally {
     closeSync(descriptor);

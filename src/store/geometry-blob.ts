@@ -5,7 +5,7 @@ export type WkbType = (typeof WkbType)[keyof typeof WkbType];
 
 export const COUNT_BYTES = 4;
 export const VERTEX_BYTES = 16;
-const ENVELOPE_BYTES = [0, 32, 48, 48, 64];
+export const ENVELOPE_BYTES = [0, 32, 48, 48, 64];
 
 /** All that comes before a geometry's first count or coordinate. */
 export function geometryPrefix(srsId: number, type: WkbType): Uint8Array {

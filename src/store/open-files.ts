@@ -30,7 +30,7 @@ export class OpenFiles {
   }
 }
 
-function readFully(descriptor: number, path: string, bytes: Uint8Array, position: number): void {
+export function readFully(descriptor: number, path: string, bytes: Uint8Array, position: number): void {
   for (let done = 0; done < bytes.length;) {
     const count = readSync(descriptor, bytes, done, bytes.length - done, position + done);
     if (count === 0) throw new Error(`The work file ${path} ends early`);
@@ -38,7 +38,7 @@ function readFully(descriptor: number, path: string, bytes: Uint8Array, position
   }
 }
 
-function writeFully(descriptor: number, bytes: Uint8Array, position: number): void {
+export function writeFully(descriptor: number, bytes: Uint8Array, position: number): void {
   for (let done = 0; done < bytes.length;) {
     done += writeSync(descriptor, bytes, done, bytes.length - done, position + done);
   }

@@ -1,8 +1,8 @@
 /** `--where` and `--land-where`. SQLite evaluates them, in an empty database, on one feature's values at a time. */
 import Database from 'better-sqlite3';
 import { UsageError } from '../../errors.js';
-import { quoteName } from '../geopackage/database.js';
 import { type AttributeValue, ExactNumber, JsonText } from '../reader.js';
+import { quoteName } from '../../store/sql.js';
 
 type SqlValue = string | number | bigint | null;
 const MOST_REMEMBERED = 4096;

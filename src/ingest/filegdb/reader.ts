@@ -5,10 +5,11 @@ import type { Database } from 'better-sqlite3';
 import { SkerryError } from '../../errors.js';
 import { DamagedGeometry } from '../geopackage/bytes.js';
 import { describeTable, type FeatureTable, listLayers } from '../geopackage/catalog.js';
-import { quoteName, withGeoPackage } from '../geopackage/database.js';
+import { withGeoPackage } from '../geopackage/database.js';
 import { attributeOf } from '../geopackage/values.js';
 import { WkbReader } from '../geopackage/wkb.js';
 import type { FeatureSink, FormatReader, InputFile, ReadContext } from '../reader.js';
+import { quoteName } from '../../store/sql.js';
 import { CopyRows } from './copy-rows.js';
 import { runOgr2ogr } from './ogr2ogr.js';
 

@@ -8,8 +8,6 @@ import { SkerryError } from '../../errors.js';
 const MAGIC = 'SQLite format 3\0';
 const WAL_VERSION = 2;
 
-export const quoteName = (name: string): string => `"${name.replaceAll('"', '""')}"`;
-
 async function readHeader(path: string): Promise<Buffer> {
   const handle = await open(path);
   try {

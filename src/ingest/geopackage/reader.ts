@@ -2,10 +2,12 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 import type { Database } from 'better-sqlite3';
 import { SkerryError } from '../../errors.js';
+import { ENVELOPE_BYTES } from '../../store/geometry-blob.js';
 import type { FeatureSink, FormatReader, ReadContext } from '../reader.js';
+import { quoteName } from '../../store/sql.js';
 import { ByteCursor, DamagedGeometry } from './bytes.js';
 import { describeTable, type FeatureTable, listLayers } from './catalog.js';
-import { quoteName, withGeoPackage } from './database.js';
+import { withGeoPackage } from './database.js';
 import { LargeBlobs } from './large-blob.js';
 import { attributeOf } from './values.js';
 import { WkbReader } from './wkb.js';
@@ -14,7 +16,6 @@ export const MAX_VALUE_BYTES = 16_000_000;
 /** Fetched blobs are freed only by the garbage collector, so even one that fits may be too many. */
 const LARGE_GEOMETRY_BYTES = 1024 * 1024;
 const ROWS_BETWEEN_REPORTS = 4096;
-const ENVELOPE_BYTES = [0, 32, 48, 48, 64];
 const [EMPTY_FLAG, EXTENSION_FLAG] = [0x10, 0x20];
 
 export function readGeometry(bytes: ByteCursor, wkb: WkbReader, sink: FeatureSink): void {

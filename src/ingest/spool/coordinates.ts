@@ -10,7 +10,6 @@ import { bytesOf } from '../../store/open-files.js';
 export const Mark = { polygon: 0, ring: 1, line: 2, points: 3, featureEnd: 4 } as const;
 export type Mark = (typeof Mark)[keyof typeof Mark];
 
-export const PAIR_BYTES = 16;
 const FILE = 'coordinates';
 
 export class CoordinateSpool {

@@ -6,10 +6,11 @@
 import type { Database } from 'better-sqlite3';
 import { SkerryError } from '../../errors.js';
 import { errorCode, errorMessage } from '../faults.js';
+import { quoteName } from '../../store/sql.js';
 import { readRunRows } from './previous.js';
 import { openDraft } from './publish.js';
 import { carryRegistrations } from './registrations.js';
-import { columnsOf, extraColumns, quote, schemaObjects, type SchemaObject } from './schema.js';
+import { columnsOf, extraColumns, schemaObjects, type SchemaObject } from './schema.js';
 
 /** The key in `run` that lists what Skerry itself made. */
 export const OWN_OBJECTS_KEY = 'own_objects';
@@ -108,8 +109,8 @@ function copyTable(db: Database, { name, sql }: SchemaObject): void {
   const withoutRowid = db.prepare("SELECT wr FROM pragma_table_list(?) WHERE schema = 'old'").pluck().get(name);
   // Spatial and text indexes refer to rows by rowid.
   const rowid = withoutRowid ? [] : ['rowid', '_rowid_', 'oid'].filter((alias) => !columns.includes(alias)).slice(0, 1);
-  const list = [...rowid, ...columnsOf(db, 'old', name).map((column) => quote(column.name))].join(', ');
-  db.exec(`INSERT INTO main.${quote(name)} (${list}) SELECT ${list} FROM old.${quote(name)}`);
+  const list = [...rowid, ...columnsOf(db, 'old', name).map((column) => quoteName(column.name))].join(', ');
+  db.exec(`INSERT INTO main.${quoteName(name)} (${list}) SELECT ${list} FROM old.${quoteName(name)}`);
 }
 
 /** AUTOINCREMENT promises not to reuse the ids of deleted rows. */

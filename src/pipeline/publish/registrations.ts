@@ -1,6 +1,7 @@
 /** Keeps users' tables and views registered as GeoPackage layers, so that GDAL and QGIS still list them. */
 import type { Database } from 'better-sqlite3';
-import { columnsOf, extraColumns, quote, type SchemaObject } from './schema.js';
+import { quoteName } from '../../store/sql.js';
+import { columnsOf, extraColumns, type SchemaObject } from './schema.js';
 
 const SYSTEMS = 'gpkg_spatial_ref_sys';
 const LAYER_TABLES = ['gpkg_contents', 'gpkg_geometry_columns', 'gpkg_extensions'];
@@ -34,9 +35,9 @@ function copyRows(db: Database, table: string, condition: string, parameters: un
   if (columns.length === 0 || columnsOf(db, 'main', table).length === 0) return;
   for (const { name, type } of extraColumns(db, table)) {
     const required = name === 'definition_12_063' ? "NOT NULL DEFAULT 'undefined'" : '';
-    db.exec(`ALTER TABLE main.${table} ADD COLUMN ${quote(name)} ${/^\w*$/.test(type) ? type : ''} ${required}`);
+    db.exec(`ALTER TABLE main.${table} ADD COLUMN ${quoteName(name)} ${/^\w*$/.test(type) ? type : ''} ${required}`);
   }
-  const list = columns.map(({ name }) => quote(name)).join(', ');
+  const list = columns.map(({ name }) => quoteName(name)).join(', ');
   db.prepare(
     `INSERT OR IGNORE INTO main.${table} (${list})
      SELECT ${list} FROM old.${table} WHERE ${condition} EXCEPT SELECT ${list} FROM main.${table}`,
@@ -65,7 +66,7 @@ function renumberSystem(db: Database, from: number, layers: string): void {
     .prepare(`SELECT max(max(srs_id) + 1, ${FIRST_PRIVATE_ID}) FROM main.${SYSTEMS}`)
     .pluck()
     .get() as number;
-  const others = columnsOf(db, 'old', SYSTEMS).flatMap(({ name }) => (name === 'srs_id' ? [] : [quote(name)]));
+  const others = columnsOf(db, 'old', SYSTEMS).flatMap(({ name }) => (name === 'srs_id' ? [] : [quoteName(name)]));
   db.exec(
     `INSERT INTO main.${SYSTEMS} (srs_id, ${others}) SELECT ${to}, ${others} FROM old.${SYSTEMS} WHERE srs_id = ${from}`,
   );
@@ -80,7 +81,7 @@ function renumberSystem(db: Database, from: number, layers: string): void {
     .raw()
     .all(layers) as string[][];
   for (const [table, column] of columns) {
-    db.exec(`UPDATE main.${quote(table)} SET ${quote(column)} = renumbered(${quote(column)})`);
+    db.exec(`UPDATE main.${quoteName(table)} SET ${quoteName(column)} = renumbered(${quoteName(column)})`);
   }
   for (const table of WITH_SRS_ID.filter((name) => columnsOf(db, 'main', name).length > 0)) {
     db.prepare(`UPDATE main.${table} SET srs_id = ${to} WHERE ${theirs}`).run(layers);

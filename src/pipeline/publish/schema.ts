@@ -15,8 +15,6 @@ export interface Column {
   type: string;
 }
 
-export const quote = (name: string): string => `"${name.replaceAll('"', '""')}"`;
-
 /** In the order they were made, without SQLite's own. */
 export const schemaObjects = (db: Database, side: Side): SchemaObject[] =>
   db

@@ -11,10 +11,8 @@ import type { InputOptions, Plan, Source } from '../../ingest/plan.js';
 import { SAMPLES, type Survey, surveySpool } from '../../ingest/spool/survey.js';
 import { withAsyncWorkspace } from '../../store/file-workspace.js';
 import { PLAN_TASK } from '../../store/read-tables.js';
+import { POOL } from '../shares.js';
 import type { TaskKind, TaskResult } from '../task.js';
-
-/** A read task writes its columns in order. */
-const STREAM_MEMORY = 2 ** 20;
 
 export const planTask: TaskKind<InputOptions, TaskResult & Plan & { crs: Crs | null; warnings: string[] }> = {
   name: 'plan',
@@ -56,7 +54,7 @@ export const readTask: TaskKind<ReadInput, ReadResult> = {
   stage: 'read',
   place: 'local',
   run: ({ source, options, records, chunkBytes }, context) =>
-    withAsyncWorkspace(context, STREAM_MEMORY, async (space) => {
+    withAsyncWorkspace(context, POOL.inOrder(context), async (space) => {
       const reader = await readerFor(source.format);
       const file = openInput(source.file, { copies: join(context.workDir, PLAN_TASK), scratch: context.scratchDir });
       const spool = new FeatureSpool(source, options, context.outDir, space);

@@ -3,6 +3,7 @@ import type { Result } from '../nesting/result.js';
 import { asCsv, type Rows, type Value } from '../output/rows.js';
 import { printable } from '../output/text.js';
 import { listTables, runQuery } from '../query/query.js';
+import { quoteName } from '../../store/sql.js';
 
 export interface ExportOptions {
   format: 'csv' | 'geojson';
@@ -17,20 +18,18 @@ export interface Export {
   rows: number;
 }
 
-const quoted = (name: string): string => `"${name.replaceAll('"', '""')}"`;
-
 export async function exportTable(result: Result, name: string, options: ExportOptions): Promise<Export> {
   const tables = listTables(result);
   const table = tables.find((candidate) => candidate.toLowerCase() === name.toLowerCase());
   if (!table) throw new SkerryError(printable(`${result.path} has no table "${name}"; it has ${tables.join(', ')}`));
-  const all = runQuery(result, `SELECT * FROM ${quoted(table)}`).columns;
+  const all = runQuery(result, `SELECT * FROM ${quoteName(table)}`).columns;
   const geometry = geometryColumn(result, table) ?? all.find((column) => column === 'geom');
   const columns = all.filter((column) => column !== geometry);
   const exported: Export = { text: [], rows: 0 };
   const select = (selected: string[]): Rows => {
     // The line break ends a comment in the condition.
     const where = options.where === undefined ? '' : ` WHERE (${options.where}\n)`;
-    const { rows } = runQuery(result, `SELECT ${selected.map(quoted).join(', ')} FROM ${quoted(table)}${where}`);
+    const { rows } = runQuery(result, `SELECT ${selected.map(quoteName).join(', ')} FROM ${quoteName(table)}${where}`);
     return { columns, rows: counted(rows, exported) };
   };
   if (options.format === 'csv') {
